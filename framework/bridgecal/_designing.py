@@ -1,0 +1,48 @@
+"""Gives cases that have geometry the live load of a design code."""
+
+from __future__ import annotations
+
+import functools
+
+import attrs
+import numpy as np
+
+from bridgecal.arrays import Floats
+from bridgecal.cases import LIVE_LOAD, Cases
+from bridgecal.context import Context
+from bridgecal.errors import InputError
+from bridgecal.protocols import DesignCode
+
+
+def needs_design(cases: Cases) -> bool:
+    return cases.capacity is None or bool(np.isnan(cases.capacity).any())
+
+
+def with_live_load(cases: Cases, code: DesignCode | None, context: Context) -> Cases:
+    if cases.members is None or (code is None and LIVE_LOAD in cases.nominal):
+        return cases
+    if code is None:
+        raise InputError("these cases take their live load from a code; add 'code:' to the study")
+    effect_on = functools.cache(lambda member: code.lane_effect(member, context))
+    shares_of = functools.cache(lambda member: member.shares or code.lane_shares(member, context))
+    effects = tuple(map(effect_on, cases.members))
+    shares = tuple(map(shares_of, cases.members))
+    live = np.array([e.total * s.design for e, s in zip(effects, shares, strict=True)])
+    return attrs.evolve(_with_nominal(cases, live), lane_effects=effects, lane_shares=shares)
+
+
+def outline(cases: Cases, code: DesignCode, context: Context) -> Cases:
+    """The cases with a live load of 1, once the code has served a member of each kind."""
+    if cases.members is None:
+        return cases
+    kinds = {(m.girder and m.girder.type, m.effect): row for row, m in enumerate(cases.members)}
+    with_live_load(cases.take(np.array(list(kinds.values()))), code, context.quiet())
+    return _with_nominal(cases, np.ones(len(cases)))
+
+
+def _with_nominal(cases: Cases, live: Floats) -> Cases:
+    """A live load that the case set states is kept; where it is NaN, the code's is used."""
+    if LIVE_LOAD in cases.nominal:
+        live = np.where(np.isnan(cases.nominal[LIVE_LOAD]), live, cases.nominal[LIVE_LOAD])
+    multiples = {load: ratio * live for load, ratio in cases.per_live_load.items()}
+    return attrs.evolve(cases, nominal={**cases.nominal, **multiples, LIVE_LOAD: live})

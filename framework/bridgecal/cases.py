@@ -1,0 +1,200 @@
+"""Cases: the design checks of a study, as arrays with one entry for each."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bridgecal.arrays import Bools, Column, Floats, Ints, Texts
+from bridgecal.beams import Effect, InfluenceLine, Side, influence_line
+from bridgecal.errors import InputError, listing, unknown
+from bridgecal.lazy import pd
+from bridgecal.outcomes import Table
+from bridgecal.units import Dimension
+
+LIVE_LOAD = "LL"
+"""The load whose nominal value a design code supplies, where cases have geometry."""
+
+MOST_CASES = 2_000_000
+
+
+@attrs.frozen(kw_only=True)
+class Girder:
+    """An interior girder, as far as distribution factors and section design need it.
+
+    `type` is composite-steel, steel, prestressed-i, rc-t, spread-box, adjacent-box, or any name
+    that the code knows. `stiffness` is Kg = n (I + A e²). `depth` and `width` are the girder's
+    own; an rc-t girder's depth includes the slab, and its width is that of the web.
+    """
+
+    type: str
+    spacing: float
+    slab: float | None = None
+    count: int | None = None
+    lanes: int = 2
+    stiffness: float | None = None
+    depth: float | None = None
+    width: float | None = None
+    inertia: float | None = None
+    torsion: float | None = None
+
+
+@attrs.frozen(kw_only=True)
+class LaneShares:
+    """Lanes of live load that reach a member.
+
+    `one_lane` is the share of one loaded lane and `two_lanes` the total of two equal ones, both
+    free of multiple-presence factors. `design` is what the code designs for.
+    """
+
+    one_lane: float
+    two_lanes: float
+    design: float
+
+
+@attrs.frozen(kw_only=True)
+class LaneEffect:
+    """The design live load's effect in one lane, without and with the dynamic allowance.
+
+    `impact` is the allowance that the code puts on a truck here, such as 0.33.
+    """
+
+    static: float
+    total: float
+    impact: float
+
+
+@attrs.frozen(kw_only=True, cache_hash=True)
+class Member:
+    """One section of one member, and the direction in which it is checked.
+
+    `line` is turned so that a positive ordinate is adverse: it is the usual line times `sense`.
+    Without a `girder`, the member carries whole lanes. `shares` overrides the code's distribution
+    factors. `next_line` is the line of the second lane, where each lane has its own; such lines
+    already hold the distribution across the deck.
+    """
+
+    line: InfluenceLine
+    spans: tuple[float, ...]
+    at: float
+    effect: Effect
+    sense: int = 1
+    side: Side | None = None
+    girder: Girder | None = None
+    shares: LaneShares | None = None
+    next_line: InfluenceLine | None = None
+
+    @classmethod
+    def on_beam(
+        cls,
+        spans: Sequence[float],
+        at: float,
+        effect: Effect,
+        *,
+        sense: int = 1,
+        side: Side | None = None,
+        girder: Girder | None = None,
+        shares: LaneShares | None = None,
+    ) -> Member:
+        """A section of a beam that is continuous over `spans`."""
+        line = influence_line(spans, at, effect, side).scaled(sense)
+        return cls(
+            line=line,
+            spans=tuple(spans),
+            at=at,
+            effect=effect,
+            sense=sense,
+            side=side,
+            girder=girder,
+            shares=shares,
+        )
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Cases:
+    """A table of design checks.
+
+    - `labels` identify the cases in every result, with `dimensions` for those that have a unit.
+      `axis` names the label to plot against.
+    - `material` is steel, rc, prestressed or the user's own. `effect` is moment, shear, reaction or
+      punching, or empty where it is not known.
+    - `nominal` holds each load's effect, positive where it is adverse. `per_live_load` holds loads
+      given instead as a multiple of the design live load.
+    - `parts` splits a load into shares that add up to 1, such as factory-made and cast-in-place.
+    - `capacity` is the nominal resistance of members that exist; NaN is designed by the code.
+    - `data` holds any further values that a case set hands to a load model or an analysis.
+    - `members` is the geometry. From it the code fills in `lane_effects`, `lane_shares` and the
+      nominal live load, before any model sees the cases.
+    """
+
+    labels: Mapping[str, Column]
+    material: Texts
+    effect: Texts
+    nominal: Mapping[str, Floats]
+    weight: Floats = attrs.Factory(lambda self: np.ones(len(self.material)), takes_self=True)
+    dimensions: Mapping[str, Dimension] = attrs.Factory(dict)
+    axis: str | None = None
+    per_live_load: Mapping[str, Floats] = attrs.Factory(dict)
+    parts: Mapping[str, Mapping[str, Floats]] = attrs.Factory(dict)
+    capacity: Floats | None = None
+    data: Mapping[str, Column] = attrs.Factory(dict)
+    members: tuple[Member, ...] | None = None
+    lane_effects: tuple[LaneEffect, ...] | None = None
+    lane_shares: tuple[LaneShares, ...] | None = None
+
+    def __len__(self) -> int:
+        return len(self.material)
+
+    def take(self, which: Ints | Bools) -> Cases:
+        """The cases at these indices, or where this mask is true."""
+        rows = np.arange(len(self))[which]
+
+        def pick(value: Any) -> Any:
+            if isinstance(value, np.ndarray):
+                return value[rows]
+            if isinstance(value, Mapping):
+                return {key: pick(item) for key, item in value.items()}
+            return tuple(value[row] for row in rows) if isinstance(value, tuple) else value
+
+        return Cases(**pick(attrs.asdict(self, recurse=False)))
+
+    def label(self, name: str) -> Column:
+        """A label, `material` or `effect`, by its name in any letter case."""
+        columns = {"material": self.material, "effect": self.effect, **self.labels}
+        for key, column in columns.items():
+            if key.casefold() == name.casefold():
+                return column
+        raise InputError(unknown("label", name, columns))
+
+    def describe(self, which: Ints | Bools) -> str:
+        """Name the first few of these cases, for a message."""
+        rows = np.arange(len(self))[which]
+        names = [self._name(row) for row in rows[:3]]
+        return listing([*names, *rows[3:]], 3)
+
+    def _name(self, row: int) -> str:
+        if "case" in self.labels:
+            return f"case '{self.labels['case'][row]}'"
+        shown = (
+            f"{key} {self.dimensions[key].show(column[row], 'SI')}"
+            if key in self.dimensions
+            else f"{key} {column[row]}"
+            for key, column in self.labels.items()
+        )
+        return f"({', '.join(shown)})"
+
+    def table(
+        self,
+        title: str,
+        columns: Mapping[str, ArrayLike],
+        dimensions: Mapping[str, Dimension] | None = None,
+    ) -> Table:
+        """A result table: the labels, then `columns`."""
+        clashes = [name for name in columns if name in self.labels]
+        labels = {f"{k}_label" if k in clashes else k: v for k, v in self.labels.items()}
+        frame = pd.DataFrame({**labels, **columns})
+        return Table(title, frame, {**self.dimensions, **(dimensions or {})}, self.effect)

@@ -1,0 +1,137 @@
+"""What a plugin may ask of the run around it, and tell it."""
+
+from __future__ import annotations
+
+import functools
+import hashlib
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+import attrs
+import numpy as np
+
+from bridgecal._registry import Registry, installed
+from bridgecal.units import UnitSystem
+
+if TYPE_CHECKING:
+    from bridgecal.outcomes import Chart, Outcome, Table
+
+T = TypeVar("T")
+Progress = Callable[[str, float | None], AbstractContextManager[Callable[[float], None]]]
+"""Opens a progress bar from a description and a total, and yields a function that advances it."""
+
+
+@contextmanager
+def no_progress(description: str, total: float | None) -> Iterator[Callable[[float], None]]:
+    yield lambda amount: None
+
+
+@attrs.frozen(kw_only=True)
+class Settings:
+    """How a run uses the machine. None of these changes a result.
+
+    `jobs` is the number of workers, by default one for each core. `cache` is True for the user's
+    cache folder, False for none, or a folder. `scheduler` is the address of a Dask scheduler.
+    """
+
+    jobs: int | None = None
+    cache: Path | bool = True
+    scheduler: str | None = None
+    progress: Progress = no_progress
+
+
+@attrs.frozen
+class Assumption:
+    """Something that the results rest on, and where it comes from."""
+
+    topic: str
+    text: str
+    source: str = ""
+
+
+@attrs.define
+class Notes:
+    """What plugins have said on the side. Repeats are kept once."""
+
+    warnings: dict[str, None] = attrs.Factory(dict)
+    assumptions: dict[Assumption, None] = attrs.Factory(dict)
+    tables: dict[str, Table] = attrs.Factory(dict)
+    charts: dict[str, Chart] = attrs.Factory(dict)
+
+    def include(self, other: Notes) -> None:
+        self.warnings.update(other.warnings)
+        self.assumptions.update(other.assumptions)
+        self.tables.update(other.tables)
+        self.charts.update(other.charts)
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Context:
+    """The run around a plugin. `Context()` serves for calling a stage alone.
+
+    `earlier` holds the outcomes of the analyses that have run, by name.
+    """
+
+    units: UnitSystem = "SI"
+    seed: int = 0
+    settings: Settings = Settings()
+    earlier: Mapping[str, Outcome] = attrs.Factory(dict)
+    notes: Notes = attrs.Factory(Notes)
+    _registry: Registry | None = None
+    _shared: dict[Hashable, tuple[Any, Notes]] = attrs.Factory(dict)
+
+    def warn(self, message: str) -> None:
+        """Put a warning on standard error and at the top of the report."""
+        self.notes.warnings[message] = None
+
+    def assume(self, topic: str, text: str, source: str = "") -> None:
+        """List an assumption in the report."""
+        self.notes.assumptions[Assumption(topic, text, source)] = None
+
+    def add_table(self, name: str, table: Table) -> None:
+        """Add a supporting table, written as `<name>.csv`. Name it like `LL.traffic`."""
+        self.notes.tables[name] = table
+
+    def add_chart(self, name: str, chart: Chart) -> None:
+        """Add a supporting figure to the report."""
+        self.notes.charts[name] = chart
+
+    def quiet(self) -> Context:
+        """This context with its notes discarded, for trials and resamples."""
+        return attrs.evolve(self, notes=Notes())
+
+    def rng(self, *purpose: str | int) -> np.random.Generator:
+        """Random numbers that depend on the seed and the purpose alone, not on the order of work."""
+        digest = hashlib.sha256(repr((self.seed, *map(str, purpose))).encode()).digest()
+        return np.random.default_rng(int.from_bytes(digest))
+
+    def shared(self, key: Hashable, compute: Callable[[Context], T]) -> T:
+        """Compute once for a whole run, across analyses and compared alternatives.
+
+        `key` must hold all that the value depends on, except the seed and the units.
+        """
+        full_key = (key, self.seed, self.units)
+        if full_key not in self._shared:
+            inner = self.quiet()
+            self._shared[full_key] = compute(inner), inner.notes
+        value, notes = self._shared[full_key]
+        self.notes.include(notes)
+        return cast(T, value)
+
+    def plugins(self, kind: str) -> Mapping[str, type]:
+        """The usable plugins of a kind, such as `traffic-reader`, by name."""
+        return (self._registry or installed()).classes(kind)
+
+
+def file_digest(path: Path) -> str:
+    """The SHA-256 of a file's content, read once for as long as the file is unchanged."""
+    status = path.stat()
+    return _digest(path.resolve(), status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+
+
+@functools.cache
+def _digest(path: Path, *_version: int) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

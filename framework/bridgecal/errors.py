@@ -1,0 +1,64 @@
+"""The errors that bridgecal raises on purpose, and the wording that they share."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class BridgecalError(Exception):
+    """Base of every error that is reported as a message rather than a traceback."""
+
+
+class InputError(BridgecalError):
+    """The user's input is wrong. Commands exit with status 2.
+
+    `place` is where the mistake is, such as "cases.csv:12". An option class that checks itself
+    gives `key`, the option at fault, and the study loader turns that into a place.
+    """
+
+    def __init__(self, cause: str, place: str = "", key: str = "") -> None:
+        super().__init__(cause, place, key)
+        self.cause, self.place, self.key = cause, place, key
+
+    def __str__(self) -> str:
+        where = self.place or self.key
+        return f"{where}: {self.cause}" if where else self.cause
+
+
+class PluginError(InputError):
+    """A plugin that the work needs is broken, or its name is claimed twice."""
+
+
+class ConvergenceError(BridgecalError):
+    """A computation gave no number that can be trusted. Commands exit with status 1."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Give `place` to any InputError raised inside that has none."""
+    try:
+        yield
+    except InputError as error:
+        if error.place or not place:
+            raise
+        where = f"{place}.{error.key}" if error.key else place
+        raise type(error)(error.cause, where) from None
+
+
+def unknown(what: str, name: str, valid: Iterable[str]) -> str:
+    """Say that `name` is not a known `what`, with the nearest valid name and the choices."""
+    choices = {str(choice).casefold(): str(choice) for choice in valid}
+    if not choices:
+        return f"unknown {what} '{name}'; there are none here"
+    nearest = difflib.get_close_matches(name.casefold(), choices, n=1, cutoff=0.5)
+    hint = f"; did you mean '{choices[nearest[0]]}'?" if nearest else "."
+    return f"unknown {what} '{name}'{hint} Choose from: {listing(choices.values(), 24)}"
+
+
+def listing(names: Iterable[object], most: int = 5) -> str:
+    """Join names for a message, cut short after `most` of them."""
+    shown = [str(name) for name in names]
+    rest = f" and {len(shown) - most:,} more" if len(shown) > most else ""
+    return ", ".join(shown[:most]) + rest

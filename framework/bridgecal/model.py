@@ -1,0 +1,154 @@
+"""The model that an analysis questions: cases designed by a code, their variables, and a solver."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
+from typing import TypeVar
+
+import attrs
+import numpy as np
+
+from bridgecal import _designing, _solving
+from bridgecal.arrays import Floats
+from bridgecal.cases import Cases
+from bridgecal.context import Context
+from bridgecal.design import Design
+from bridgecal.errors import InputError, located, unknown
+from bridgecal.limit_states import Expression, Scenario
+from bridgecal.protocols import DesignCode, LoadModel, ResistanceModel, Solver
+
+T = TypeVar("T")
+Reliability = _solving.Reliability
+
+
+@attrs.frozen(kw_only=True, eq=False, slots=False)
+class Model:
+    """Everything is computed at first use. `attrs.evolve` gives a model with a part exchanged.
+
+    `given_cases` are as the case set lists them, and `cases` have the design live load too.
+    `factors` override those of the code. `places` say where each part stands in the study.
+    """
+
+    given_cases: Cases | None = None
+    code: DesignCode | None = None
+    loads: Mapping[str, LoadModel] = attrs.Factory(dict)
+    resistance: ResistanceModel | None = None
+    solver: Solver | None = None
+    factors: Mapping[str, float] = attrs.Factory(dict)
+    correlations: Mapping[tuple[str, str], float] = attrs.Factory(dict)
+    context: Context = attrs.Factory(Context)
+    places: Mapping[str, str] = attrs.Factory(dict)
+
+    @functools.cached_property
+    def cases(self) -> Cases:
+        with self._at("code"):
+            return _designing.with_live_load(
+                _needed(self.given_cases, "cases"), self.code, self.context
+            )
+
+    @functools.cached_property
+    def design(self) -> Design:
+        """The factors in force, over the cases."""
+        cases, code = self.cases, _needed(self.code, "code")
+        with self._at("code"):
+            return Design.by_code(cases, code, self.factors)
+
+    @functools.cached_property
+    def outline(self) -> Design:
+        """The design with stand-in live loads: enough to check names, with nothing computed."""
+        cases, code = _needed(self.given_cases, "cases"), _needed(self.code, "code")
+        with self._at("code"):
+            return Design.by_code(_designing.outline(cases, code, self.context), code, self.factors)
+
+    @functools.cached_property
+    def scenarios(self) -> Sequence[Scenario]:
+        """The total load effect, in each way that the loads can act together."""
+        self._check_loads(self.cases)
+        choices = []
+        for load, model in self.loads.items():
+            with self._at(f"loads.{load}"):
+                choices.append(model.scenarios(load, self.cases, self.context))
+        return [_together(chosen, len(self.cases)) for chosen in itertools.product(*choices)]
+
+    def check(self) -> None:
+        """Raise InputError unless the parts fit together well enough to give β."""
+        cases = _needed(self.given_cases, "cases")
+        if self.code is not None or _designing.needs_design(cases):
+            cases = self.outline.cases
+        self._check_loads(cases)
+        for load, model in self.loads.items():
+            with self._at(f"loads.{load}"):
+                if hasattr(model, "check"):
+                    model.check(load, cases, self.context)
+        resistance = _needed(self.resistance, "resistance")
+        with self._at("resistance"):
+            if hasattr(resistance, "check"):
+                resistance.check(cases, self.context)
+
+    def nominal_resistance(self, design: Design | None = None) -> Floats:
+        """The capacity of members that exist, and what the design requires of the rest."""
+        cases = self.cases
+        if cases.capacity is not None and not _designing.needs_design(cases):
+            return cases.capacity
+        required = (design or self.design).required_resistance()
+        if cases.capacity is not None:
+            required = np.where(np.isnan(cases.capacity), required, cases.capacity)
+        if (required <= 0).any():
+            raise InputError(
+                f"the factored loads need no strength in {cases.describe(required <= 0)}; "
+                "give loads as positive in the direction that is checked",
+                self.places.get("cases", ""),
+            )
+        return required
+
+    def reliability(self, nominal: Floats | None = None, *, rates: bool = False) -> Reliability:
+        """β of members with this nominal resistance, by default `nominal_resistance()`.
+
+        With `rates`, the result has ∂β/∂(nominal resistance) too.
+        """
+        return self._problem.solve(self.nominal_resistance() if nominal is None else nominal, rates)
+
+    def resistance_for(self, target: float) -> Floats:
+        """The nominal resistance at which β equals `target`; NaN where none is found."""
+        return self._problem.resistance_for(target, self.nominal_resistance())
+
+    @functools.cached_property
+    def _problem(self) -> _solving.Problem:
+        resistance = _needed(self.resistance, "resistance")
+
+        def strength(nominal: Floats, context: Context) -> Expression:
+            with self._at("resistance"):
+                return resistance.strength(self.cases, nominal, context)
+
+        solver = _needed(self.solver, "solver")
+        return _solving.Problem(strength, self.scenarios, self.correlations, solver, self.context)
+
+    def _check_loads(self, cases: Cases) -> None:
+        for load in self.loads:
+            if load not in cases.nominal:
+                with self._at(f"loads.{load}"):
+                    raise InputError(unknown("load for these cases", load, cases.nominal))
+        if missing := [load for load in cases.nominal if load not in self.loads]:
+            with self._at("loads"):
+                raise InputError(f"the cases carry {', '.join(missing)}; give each a load model")
+
+    def _at(self, part: str) -> AbstractContextManager[None]:
+        return located(self.places.get(part, part))
+
+
+def _needed(part: T | None, key: str) -> T:
+    if part is None:
+        raise InputError(f"this analysis needs '{key}:' in the study")
+    return part
+
+
+def _together(scenarios: Sequence[Scenario], count: int) -> Scenario:
+    applies = np.ones(count, dtype=bool)
+    for scenario in scenarios:
+        if scenario.applies is not None:
+            applies &= scenario.applies
+    effect = functools.reduce(Expression.__add__, (scenario.effect for scenario in scenarios))
+    return Scenario(effect, ", ".join(s.name for s in scenarios if s.name), applies)

@@ -1,0 +1,9 @@
+"""The built-in resistance models."""
+
+from bridgecal import hookimpl
+from bridgecal_plugins._discover import discover
+
+
+@hookimpl
+def bridgecal_resistance_models() -> dict[str, type]:
+    return discover(__name__)
