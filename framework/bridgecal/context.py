@@ -59,12 +59,14 @@ class Notes:
     assumptions: dict[Assumption, None] = attrs.Factory(dict)
     tables: dict[str, Table] = attrs.Factory(dict)
     charts: dict[str, Chart] = attrs.Factory(dict)
+    inputs: dict[Path, None] = attrs.Factory(dict)
 
     def include(self, other: Notes) -> None:
         self.warnings.update(other.warnings)
         self.assumptions.update(other.assumptions)
         self.tables.update(other.tables)
         self.charts.update(other.charts)
+        self.inputs.update(other.inputs)
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -97,6 +99,10 @@ class Context:
     def add_chart(self, name: str, chart: Chart) -> None:
         """Add a supporting figure to the report."""
         self.notes.charts[name] = chart
+
+    def add_input(self, path: Path) -> None:
+        """List a file in the manifest, with its hash. Options of type Path are listed already."""
+        self.notes.inputs[path] = None
 
     def quiet(self) -> Context:
         """This context with its notes discarded, for trials and resamples."""

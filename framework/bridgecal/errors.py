@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 class BridgecalError(Exception):
@@ -31,6 +34,15 @@ class PluginError(InputError):
     """A plugin that the work needs is broken, or its name is claimed twice."""
 
 
+class Mistakes(InputError):  # noqa: N818
+    """Several mistakes, each with its own place."""
+
+    def __init__(self, errors: Sequence[InputError]) -> None:
+        super().__init__(f"{len(errors)} mistakes\n" + "\n".join(f"  {e}" for e in errors))
+        self.errors = tuple(errors)
+        self.args = (self.errors,)
+
+
 class ConvergenceError(BridgecalError):
     """A computation gave no number that can be trusted. Commands exit with status 1."""
 
@@ -41,10 +53,24 @@ def located(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if error.place or not place:
+        if error.place or not place or isinstance(error, Mistakes):
             raise
         where = f"{place}.{error.key}" if error.key else place
         raise type(error)(error.cause, where) from None
+
+
+def every(tasks: Iterable[Callable[[], T]]) -> list[T]:
+    """Run all the tasks, and only then raise the InputErrors of those that failed."""
+    results, errors = [], {}
+    for task in tasks:
+        try:
+            results.append(task())
+        except InputError as error:
+            for each in error.errors if isinstance(error, Mistakes) else [error]:
+                errors[str(each)] = each
+    if errors:
+        raise Mistakes(list(errors.values())) if len(errors) > 1 else errors.popitem()[1]
+    return results
 
 
 def unknown(what: str, name: str, valid: Iterable[str]) -> str:

@@ -63,16 +63,21 @@ def option(
         if bound is not None
     ]
 
-    def validate(_: object, field: attrs.Attribute[Any], value: Any) -> None:
-        key = field.name.rstrip("_")
+    def check(value: Any) -> str | None:
         if nonempty and value is not None and len(value) == 0:
-            raise InputError("must not be empty", key=key)
+            return "must not be empty"
         for words, holds, bound in bounds:
             for number in _numbers(value):
                 if not holds(number, bound):
-                    raise InputError(f"must be {words} {bound:g}, got {number:g}", key=key)
+                    return f"must be {words} {bound:g}"
+        return None
 
-    return attrs.field(default=default, validator=validate, metadata={"help": help}, kw_only=True)
+    def validate(_: object, field: attrs.Attribute[Any], value: Any) -> None:
+        if cause := check(value):
+            raise InputError(cause, key=field.name.rstrip("_"))
+
+    metadata = {"help": help, "check": check}
+    return attrs.field(default=default, validator=validate, metadata=metadata, kw_only=True)
 
 
 def _numbers(value: object) -> Iterator[float]:
