@@ -1,0 +1,225 @@
+"""Small tables, read whole: cases, inventories, samples and the like."""
+
+from __future__ import annotations
+
+import io
+import itertools
+import math
+import re
+import unicodedata
+import warnings
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import attrs
+import numpy as np
+
+from bridgecal.arrays import Floats, Ints, Texts
+from bridgecal.errors import InputError, located, unknown
+from bridgecal.tables import workbooks
+from bridgecal.tables.dates import LONGEST_TIME, NO_TIME, find_date_order, parse_times
+from bridgecal.tables.decoding import Warn, decode, read_bytes
+from bridgecal.tables.dialect import TableFile
+from bridgecal.tables.headers import name_key, split_bracketed, split_unit, unit_size
+from bridgecal.tables.numerals import decimal_mark, not_a_number, parse_number
+from bridgecal.tables.rows import Header, Row, Score, is_comment, sniff, split_rows, trimmed
+from bridgecal.units import Dimension, UnitSystem
+
+LONGEST_CELL = 10_000
+
+_WITH_UNIT = re.compile(r"(.{0,40}?\d) ?((?![eE][-+\d])[A-Za-z].{0,12})")
+
+
+@attrs.frozen(eq=False)
+class TextTable:
+    """Cells as text. A column is named in any letter case, with or without its unit."""
+
+    file: TableFile
+    _header: Header
+    _rows: Sequence[Row]
+    _warn: Warn
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The headers as written."""
+        return tuple(cell for cell in self._header.cells if cell)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The headers without what stands in brackets."""
+        return tuple(split_bracketed(column)[0] for column in self.columns)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def has(self, name: str) -> bool:
+        return bool(self._matches(name))
+
+    def require(self, *names: str) -> None:
+        for name in names:
+            self._index(name)
+
+    def place(self, row: int) -> str:
+        return f"{self.file.path}:{self._rows[row][0]}"
+
+    def unit(self, name: str) -> str | None:
+        """The unit in a column's header."""
+        return split_unit(self._header.cells[self._index(name)])[1]
+
+    def text(self, name: str) -> Texts:
+        cells = [unicodedata.normalize("NFC", cell) for cell in self._cells(name)]
+        return np.array([cell.replace("\xa0", " ") for cell in cells], dtype=np.str_)
+
+    def numbers(self, name: str, *, blank: float | None = None) -> Floats:
+        """A column as written. An empty cell is an error, unless `blank` stands in for it."""
+        return self._filled(name, self._parse(name, self._cells(name)), blank)
+
+    def quantity(
+        self, name: str, dimension: Dimension, system: UnitSystem, *, blank: float | None = None
+    ) -> Floats:
+        """A column in kN, m and s, by the unit in the cell, in the header, or of `system`.
+
+        `blank` is in kN, m and s already.
+        """
+        cells = self._cells(name)
+        with located(f"{self.file.path}:{self._header.line}: column '{name}'"):
+            sizes = np.full(
+                len(self), unit_size(self.unit(name) or dimension.unit(system), dimension)
+            )
+        for row, cell in enumerate(cells):
+            if match := _WITH_UNIT.fullmatch(cell):
+                with located(f"{self.place(row)}: column '{name}'"):
+                    cells[row], sizes[row] = match[1], unit_size(match[2], dimension)
+        return self._filled(name, self._parse(name, cells) * sizes, blank)
+
+    def times(self, name: str) -> Ints:
+        """Microseconds since 1970. Times with a UTC offset go on the clock of the first of them."""
+        cells = self._cells(name)
+        texts = np.array([cell[: LONGEST_TIME + 1] for cell in cells], dtype=np.str_)
+        order = self.file.date_order or find_date_order([texts], str(self.file.path))
+        times = parse_times(texts, order)
+        if not times.readable.all():
+            row = int(times.readable.argmin())
+            raise self._error(row, name, f"'{texts[row]}' is not a date such as 2024-01-31 08:15")
+        zoned = times.offset != NO_TIME
+        if not zoned.any():
+            return times.clock
+        if not zoned.all():
+            raise self._error(
+                int(zoned.argmin()), name, "other times have a UTC offset; this has none"
+            )
+        return np.asarray(times.clock - times.offset + times.offset[0])
+
+    def _parse(self, name: str, cells: Sequence[str]) -> Floats:
+        others = itertools.chain.from_iterable(cells for _, cells in self._rows)
+        mark = self.file.decimal_mark or decimal_mark(
+            cells, others, self._header.delimiter, f"{self.file.path}: column '{name}'", self._warn
+        )
+        values = [parse_number(cell, mark) for cell in cells]
+        if None in values:
+            row = values.index(None)
+            raise self._error(row, name, not_a_number(cells[row], mark))
+        return np.array(values, dtype=np.float64)
+
+    def _filled(self, name: str, values: Floats, blank: float | None) -> Floats:
+        empty = np.isnan(values)
+        if blank is None and empty.any():
+            row = int(empty.argmax())
+            found = f"'{cell}'" if (cell := self._cells(name)[row]) else "an empty cell"
+            raise self._error(row, name, f"expected a number, got {found}")
+        return np.where(empty, math.nan if blank is None else blank, values)
+
+    def _error(self, row: int, name: str, cause: str) -> InputError:
+        return InputError(f"column '{name}': {cause}", self.place(row))
+
+    def _cells(self, name: str) -> list[str]:
+        index = self._index(name)
+        return [cells[index] if index < len(cells) else "" for _, cells in self._rows]
+
+    def _index(self, name: str) -> int:
+        matches, place = self._matches(name), f"{self.file.path}:{self._header.line}"
+        if not matches:
+            raise InputError(unknown("column", name, self.columns), place)
+        if len(matches) > 1:
+            raise InputError(f"{len(matches)} columns are named '{name}'; keep one", place)
+        return matches[0]
+
+    def _matches(self, name: str) -> list[int]:
+        """The columns that fit `name` most closely, so that `d` and `D` can stand together."""
+        cells = self._header.cells
+        for names, wanted in [
+            (cells, name),
+            ([split_bracketed(cell)[0] for cell in cells], name),
+            (map(name_key, cells), name_key(name)),
+            ((name_key(split_unit(cell)[0]) for cell in cells), name_key(name)),
+        ]:
+            if found := [index for index, text in enumerate(names) if text and text == wanted]:
+                return found
+        return []
+
+
+def read_table(
+    file: TableFile | Path, *, expect: Sequence[str] = (), warn: Warn | None = None
+) -> TextTable:
+    """Read delimited text, xlsx or Parquet.
+
+    `expect` names columns that help to find the header under title rows. `warn` hears of
+    whatever was taken by custom rather than proved.
+    """
+    file = file if isinstance(file, TableFile) else TableFile(path=Path(file))
+    name, warn = str(file.path), warn or warnings.warn
+    wanted = {name_key(column) for column in expect}
+
+    def score(cells: list[str]) -> int:
+        return len(wanted & {name_key(split_unit(cell)[0]) for cell in cells}) if wanted else 0
+
+    header, rows = _header_and_rows(file, score, warn)
+    if header is None:
+        raise InputError("found no table: there is no row of column names", name)
+    body = [
+        (line, cells)
+        for line, cells in rows
+        if line > header.line and not is_comment(cells) and not header.repeated_in(cells)
+    ]
+    if not body:
+        raise InputError("the table has no rows beneath its header", f"{name}:{header.line}")
+    for line, cells in body:
+        if len(cells) > len(header.cells):
+            raise InputError(too_many_cells(len(cells), header), f"{name}:{line}")
+        if max(map(len, cells)) > LONGEST_CELL:
+            cause = f"a cell is longer than the limit of {LONGEST_CELL:,} characters"
+            raise InputError(cause, f"{name}:{line}")
+    return TextTable(file, header, body, warn)
+
+
+def too_many_cells(count: int, header: Header) -> str:
+    hint = "; a cell that holds a comma needs quotes" if header.delimiter == "," else ""
+    return f"{count} cells, but the header has {len(header.cells)}{hint}"
+
+
+def _header_and_rows(
+    file: TableFile, score: Score, warn: Warn
+) -> tuple[Header | None, Iterable[Row]]:
+    data, name = read_bytes(file.path), str(file.path)
+    if data.startswith(workbooks.ZIP_MARK):
+        return workbooks.sheet_rows(io.BytesIO(data), name, file.sheet, score)
+    if data.startswith(workbooks.PARQUET_MARK):
+        return _parquet_rows(data, name)
+    if data.startswith(workbooks.OLD_EXCEL_MARK):
+        raise InputError("this is an old or protected Excel file; save it as xlsx or CSV", name)
+    lines = decode(data, name, file.encoding, warn).split("\n")
+    header = sniff(lines, score, file.separator)
+    return header, split_rows(lines, header.delimiter) if header else ()
+
+
+def _parquet_rows(data: bytes, name: str) -> tuple[Header, Iterable[Row]]:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    try:
+        table = pq.ParquetFile(pa.BufferReader(data)).read()
+        columns = [map(workbooks.cell_text, column.to_pylist()) for column in table.columns]
+    except (pa.ArrowException, OSError, ValueError, OverflowError) as error:
+        raise InputError(f"the Parquet file is damaged: {error}", name) from None
+    rows = [(n, trimmed(cells) or [""]) for n, cells in enumerate(zip(*columns, strict=True), 1)]
+    return Header(table.column_names, 0), rows
