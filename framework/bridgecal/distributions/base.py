@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Protocol
+from typing import NamedTuple, Protocol, Self
 
-from bridgecal.arrays import Floats, Ints
+import attrs
+import numpy as np
+
+from bridgecal.arrays import Floats, Ints, floats
+from bridgecal.errors import InputError
+
+_STEP = 1e-4  # in z; balances truncation against rounding
 
 
 class Distribution(Protocol):
-    """One distribution for each case. Arguments may have leading axes; the case is the last."""
+    """One distribution for each case. Arguments may have leading axes; the case is the last.
+
+    A distribution may also have a method `expand(z, near)`, which spares solvers their differences.
+    """
 
     @property
     def mean(self) -> Floats: ...
@@ -24,3 +33,67 @@ class Distribution(Protocol):
 
     def take(self, rows: Ints) -> Distribution:
         """The distributions of these cases."""
+
+
+class Expansion(NamedTuple):
+    """A point of the map x(z), with dx/dz and d²x/dz² there."""
+
+    z: Floats
+    x: Floats
+    slope: Floats
+    bend: Floats
+
+
+def expand(distribution: Distribution, z: Floats, near: Expansion | None = None) -> Expansion:
+    """The map from a standard normal variable around `z`, which has one entry for each case.
+
+    Given `near`, the last point of an iteration, a distribution whose quantile is costly may stop
+    a small part of the step away from `z`. The result is exact for the `z` that it holds.
+    """
+    if hasattr(distribution, "expand"):
+        exact: Expansion = distribution.expand(z, near)
+        return exact
+    below, x, above = distribution.from_normal(np.stack([z - _STEP, z, z + _STEP]))
+    return Expansion(z, x, (above - below) / (2 * _STEP), (above - 2 * x + below) / _STEP**2)
+
+
+class Family:
+    """Base of the attrs classes whose fields and cached values all have an entry for each case."""
+
+    def __attrs_post_init__(self) -> None:
+        for name, values in zip(vars(self), np.broadcast_arrays(*vars(self).values()), strict=True):
+            self._require(np.isfinite(values), f"a finite {name}", values)
+            vars(self)[name] = values
+
+    def take(self, rows: Ints) -> Self:
+        taken = object.__new__(type(self))
+        vars(taken).update({name: values[rows] for name, values in vars(self).items()})
+        return taken
+
+    def _require(self, holds: np.typing.ArrayLike, what: str, values: Floats) -> None:
+        if not np.all(holds):
+            name, wrong = type(self).__name__.lower(), values[np.logical_not(holds)][0]
+            raise InputError(f"a {name} variable needs {what}, got {wrong:g}")
+
+
+@attrs.frozen(eq=False, slots=False)
+class ByMoments(Family):
+    """Base of the families that a mean and a standard deviation define."""
+
+    mean: Floats = attrs.field(converter=floats)
+    std: Floats = attrs.field(converter=floats)
+
+    def __attrs_post_init__(self) -> None:
+        super().__attrs_post_init__()
+        self._require(self.std >= 0, "a standard deviation of 0 or more", self.std)
+
+
+def scaled(deviation: Floats, scale: Floats) -> Floats:
+    """`deviation / scale`, or 0 for a constant, whose scale is 0."""
+    return deviation / np.where(scale > 0, scale, np.inf)
+
+
+def log_or_lowest(x: Floats) -> Floats:
+    """ln x, or −∞ at and below zero."""
+    with np.errstate(divide="ignore"):
+        return np.log(np.maximum(x, 0.0))
