@@ -1,0 +1,219 @@
+"""What each site's trucks did to each case: the samples that the `wim` model projects."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+import attrs
+import numpy as np
+
+from bridgecal.arrays import Floats, Ints, floats
+from bridgecal.cases import Cases, LaneShares, Member
+from bridgecal.context import Context
+from bridgecal.effects import Request, peak_samples_by_site
+from bridgecal.errors import InputError
+from bridgecal.samples import DailyValues, Days, Sample
+from bridgecal.traffic import Record
+
+Events = Literal["by-lane", "each-vehicle", "wheels"]
+ONE_LANE, TWO_LANE = "one-lane", "two-lane"
+
+_MOST_PAIRS = 200_000
+_WHEEL_STEP = 0.01  # kN
+
+
+@attrs.frozen
+class Wheels:
+    """Asks for wheel loads: half of each axle, with the steering axle times `steering`."""
+
+    steering: float
+
+
+Question = Request | Wheels
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Loading:
+    """One scenario. Case `i` takes `share[i]` of the peaks that `questions[index[i]]` asks for.
+
+    `index` is −1 where the scenario does not apply.
+    """
+
+    name: str
+    questions: tuple[Question, ...]
+    index: Ints
+    share: Floats
+
+    @classmethod
+    def of(cls, name: str, asked: Sequence[Question | None], share: Sequence[float]) -> Loading:
+        distinct = dict.fromkeys(question for question in asked if question is not None)
+        rows: dict[Question | None, int] = {question: row for row, question in enumerate(distinct)}
+        index = np.array([rows.get(question, -1) for question in asked])
+        return cls(name=name, questions=tuple(distinct), index=index, share=floats(share))
+
+    def first_case(self, question: int) -> int:
+        return int(np.argmax(self.index == question))
+
+
+def loadings(cases: Cases, events: Events, steering: float) -> list[Loading]:
+    """The scenarios of these cases. Trucks in two lanes reach a girder by Eamon's eq. 5."""
+    if events == "wheels":
+        return [Loading.of("", [Wheels(steering)] * len(cases), [1.0] * len(cases))]
+    members = cases.members or ()
+    shares = list(map(_shares, members, cases.lane_shares or [None] * len(members)))
+    first = [share for share, _ in shares]
+    if events == "each-vehicle":
+        alone = [Request(member.line, member.next_line, events) for member in members]
+        return [Loading.of("", alone, first)]
+    one = [Request(member.line, member.next_line, "one-lane") for member in members]
+    two = [
+        Request(member.line, member.next_line, "two-lane", second)
+        if member.girder is None or member.girder.lanes > 1
+        else None
+        for member, (_, second) in zip(members, shares, strict=True)
+    ]
+    both = [Loading.of(ONE_LANE, one, first), Loading.of(TWO_LANE, two, first)]
+    return [loading for loading in both if loading.questions]
+
+
+def _shares(member: Member, by_code: LaneShares | None) -> tuple[float, float]:
+    """The share of the main lane, and the weight of the second beside it."""
+    if member.next_line is not None:
+        return 1.0, 1.0  # such lines already hold the distribution across the deck
+    shares = by_code or member.shares
+    if shares is None:
+        raise InputError("trucks reach a member by a code's distribution factors; add 'code:'")
+    return shares.one_lane, round(max(shares.two_lanes / shares.one_lane - 1, 0.0), 12)
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class SitePeaks:
+    """The samples of one site, which stand for `days` of the traffic that is designed for.
+
+    `paired` are the two-lane requests with too few events for a tail of their own.
+    """
+
+    record: Record
+    samples: Mapping[Question, Sample]
+    days: float
+    paired: frozenset[Question] = frozenset()
+
+    def events(self, question: Question) -> int:
+        """How many such events the record stands for."""
+        return max(self.samples[question].size, question in self.paired)
+
+    def sample(self, question: Question) -> Sample:
+        """The sample to project."""
+        if isinstance(question, Request) and question in self.paired:
+            main, second = (self.samples[part] for part in _lanes_apart(question))
+            return _paired(main, second, question.second_lane)
+        return self.samples[question]
+
+    def on_days(self, picks: Ints) -> SitePeaks:
+        """The site as if it had recorded these days."""
+        coverage = self.record.account.coverage
+        samples = {question: sample.on_days(picks) for question, sample in self.samples.items()}
+        days = self.days * float(coverage[picks].sum() / coverage.sum())
+        return attrs.evolve(self, samples=samples, days=days)
+
+
+def survey(
+    records: Sequence[Record],
+    scenarios: Sequence[Loading],
+    context: Context,
+    *,
+    adtt: float | None,
+    fewest: int,
+    by_day: bool,
+) -> list[SitePeaks]:
+    """Every sample that the scenarios need, from one pass over each record."""
+    asked = dict.fromkeys(question for loading in scenarios for question in loading.questions)
+    two_lane = [q for q in asked if isinstance(q, Request) and q.events == "two-lane"]
+    asked |= dict.fromkeys(part for request in two_lane for part in _lanes_apart(request))
+    sites = []
+    for record, known in zip(records, _samples(records, list(asked), context, by_day), strict=True):
+        account, volume = record.account, record.site.adtt or adtt
+        days = account.kept / volume if volume else account.days
+        if not days > 0:
+            raise InputError(
+                f"site '{record.name}' recorded for no time; give its recording_period or its adtt"
+            )
+        paired = frozenset(request for request in two_lane if 0 < known[request].size < fewest)
+        samples = {question: known[question] for question in asked}
+        sites.append(SitePeaks(record=record, samples=samples, days=days, paired=paired))
+    return sites
+
+
+def _samples(
+    records: Sequence[Record], asked: Sequence[Question], context: Context, by_day: bool
+) -> list[dict[Question, Sample]]:
+    """For each record, all the samples that this run has needed so far."""
+    for record in records:
+        if record.account.kept == 0:
+            raise InputError(
+                f"site '{record.name}' has no truck left after the filter; "
+                "`bridgecal wim` shows what each rule rejects"
+            )
+    stores: list[dict[Question, Sample]] = [
+        context.shared(("wim samples", record.key, by_day), lambda _: {}) for record in records
+    ]
+    missing = [question for question in asked if any(question not in store for store in stores)]
+    if requests := [question for question in missing if isinstance(question, Request)]:
+        found = peak_samples_by_site(records, requests, context, by_day)
+        for samples, store in zip(found, stores, strict=True):
+            store.update(zip(requests, map(_ascending_by_day, samples), strict=True))
+    for wheels in (question for question in missing if isinstance(question, Wheels)):
+        for record, store in zip(records, stores, strict=True):
+            store[wheels] = _wheel_loads(record, wheels.steering)
+    return stores
+
+
+def _ascending_by_day(sample: Sample) -> Sample:
+    """Sorted once here, so that no resample has to."""
+    if (daily := sample.by_day) is None:
+        return sample
+    order = np.argsort(daily.values)
+    day, values, counts = daily.day[order], daily.values[order], daily.counts[order]
+    return attrs.evolve(sample, by_day=DailyValues(day=day, values=values, counts=counts))
+
+
+def _wheel_loads(record: Record, steering: float) -> Sample:
+    account, found = record.account, []
+    for trucks in record.chunks():
+        loads = trucks.weights / 2
+        loads[trucks.offsets[:-1]] *= steering
+        dates = trucks.time.astype("datetime64[us]").astype("datetime64[D]")
+        day = np.repeat(np.searchsorted(account.dates, dates), trucks.axles)
+        steps = np.rint(np.maximum(loads, 0.0) / _WHEEL_STEP).astype(np.int64)
+        found.append(np.unique(steps * len(account.dates) + day, return_counts=True))
+    keys, counts = (np.concatenate(column) for column in zip(*found, strict=True))
+    steps, day = np.divmod(keys, len(account.dates))
+    daily = DailyValues(day=day, values=steps * _WHEEL_STEP, counts=counts)
+    return Sample.from_days(account.dates, account.coverage, daily)
+
+
+def _lanes_apart(request: Request) -> tuple[Request, Request]:
+    """The one-lane requests that stand for each lane of a two-lane request."""
+    return Request(request.line, request.next_line), Request(request.next_line or request.line)
+
+
+def _paired(main: Sample, second: Sample, weight: float) -> Sample:
+    """Two-lane events made of two independent one-lane events whose peaks coincide.
+
+    Partners and days follow a lattice, which spreads them more evenly than chance and needs no seed.
+    """
+    count = min(main.size, second.size, _MOST_PAIRS)
+    steps = np.arange(count) + 0.5
+    places = (steps / count, steps * (np.sqrt(5) - 1) / 2 % 1)
+    first, other = (
+        sample.at_rank(np.floor(place * sample.size) + 1)
+        for sample, place in zip((main, second), places, strict=True)
+    )
+    values = first + weight * other
+    sample = Sample.from_values(values)
+    if (days := main.days) is None:
+        return sample
+    day = np.searchsorted(np.cumsum(days.events), steps * np.sqrt(2) % 1 * days.events.sum())
+    daily = DailyValues(day=day, values=values, counts=np.ones_like(day))
+    return attrs.evolve(sample, days=Days.of(days.dates, days.coverage, daily))
