@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -68,13 +69,18 @@ def project(
     return project_sample(method, sample, Exposure(events=events))
 
 
-def read_sample(file: Path | TableFile, column: str | None, times: str | None = None) -> Sample:
+def read_sample(
+    file: Path | TableFile,
+    column: str | None,
+    times: str | None = None,
+    warn: Callable[[str], None] | None = None,
+) -> Sample:
     """One column of a table, dated by the column `times`. A lone column need not be named."""
-    table = read_table(file, expect=[name for name in (column, times) if name])
+    table = read_table(file, expect=[name for name in (column, times) if name], warn=warn)
     if column is None and len(table.columns) != 1:
         raise InputError(f"say which column to project: {listing(table.columns, 24)}")
     values = table.numbers(table.columns[0] if column is None else column)
-    return _sample(values, None if times is None else table.times(times))
+    return _sample(values, None if times is None else table.times(times).astype("datetime64[us]"))
 
 
 def _sample(values: ArrayLike, times: ArrayLike | None) -> Sample:

@@ -84,8 +84,8 @@ class Tail:
 class Sample:
     """The peaks of many events: `counts[i]` of them have the value `values[i]`, which ascend.
 
-    From traffic, the largest values are exact and the rest are centres of fine bins. `days` is there
-    if the events are dated, and `by_day` if days are to be resampled.
+    From traffic, the largest values are exact and the rest are centres of fine bins. `days` is
+    there if the events are dated, and `by_day` if days are to be resampled.
     """
 
     values: Floats
@@ -102,7 +102,7 @@ class Sample:
     @classmethod
     def from_dated(cls, values: ArrayLike, times: ArrayLike) -> Sample:
         """An exact sample of dated events. Each day that has an event counts as fully recorded."""
-        peaks, stamps = floats(values), np.asarray(times, dtype="datetime64[D]")
+        peaks, stamps = floats(values), _dates(times)
         if stamps.shape != peaks.shape or np.isnat(stamps).any():
             raise InputError("every value needs one time")
         dates, day = np.unique(stamps, return_inverse=True)
@@ -158,6 +158,13 @@ class Sample:
             maxima=days.maxima[picks],
         )
         return Sample(values=values, counts=counts, days=picked)
+
+
+def _dates(times: ArrayLike) -> NDArray[np.datetime64]:
+    stamps = np.asarray(times)
+    if stamps.dtype.kind in "biuf":
+        raise InputError("times must be dates; plain numbers could be in any unit")
+    return stamps.astype("datetime64[us]").astype("datetime64[D]")
 
 
 def _finite(peaks: Floats) -> Floats:

@@ -33,8 +33,8 @@ def add_charts(
         for loading, maximum in _representative(estimates)
     ]
     caption = (
-        "A normal tail is a straight line. The projected maximum is drawn at the level of one event "
-        f"in the period. These are a few of the samples in {load}.projection."
+        "A normal tail is a straight line. The projected maximum is drawn at the level of one "
+        f"event in the period. These are a few of the samples in {load}.projection."
     )
     context.add_chart(f"{load}.projection", Chart("Peaks on probability paper", panels, caption))
 

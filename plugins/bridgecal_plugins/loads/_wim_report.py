@@ -66,6 +66,22 @@ def describe(
     return f"the {what} at site '{site.record.name}'"
 
 
+def sample_labels(
+    loading: Loading, maximum: Maximum, cases: Cases, units: UnitSystem
+) -> dict[str, str | float]:
+    """The columns that tell one sample from another."""
+    site, question = maximum.site, loading.questions[maximum.question]
+    labels: dict[str, str | float] = {
+        "site": site.record.name,
+        "section": section(loading, maximum.question, cases, units),
+    }
+    if isinstance(question, Request) and loading.name:
+        labels["scenario"] = loading.name
+        labels["second_lane"] = question.second_lane if loading.name == TWO_LANE else np.nan
+        labels["basis"] = "paired" if question in site.paired else "observed"
+    return labels
+
+
 def effect_of(loading: Loading, question: int, cases: Cases) -> str:
     """The kind of effect that a question's peaks are."""
     return str(cases.effect[loading.first_case(question)])
@@ -111,17 +127,10 @@ def _projections(cases: Cases, estimates: Sequence[Estimate], units: UnitSystem)
         loading = estimate.loading
         for maximum in estimate.maxima:
             site, question = maximum.site, loading.questions[maximum.question]
-            lanes = {}
-            if isinstance(question, Request) and loading.name:
-                weight = question.second_lane if loading.name == TWO_LANE else np.nan
-                basis = "paired" if question in site.paired else "observed"
-                lanes = {"scenario": loading.name, "second_lane": weight, "basis": basis}
             projected = maximum.projected
             rows.append(
                 {
-                    "site": site.record.name,
-                    "section": section(loading, maximum.question, cases, units),
-                    **lanes,
+                    **sample_labels(loading, maximum, cases, units),
                     "events": site.events(question),
                     "events_in_period": maximum.events,
                     "largest": site.samples[question].largest,
@@ -189,17 +198,17 @@ def _warn_of_records(
     if short:
         days = (f"'{s.record.name}' ({s.record.account.coverage.sum():.2g} days)" for s in short)
         context.warn(
-            f"{load}: too little data: under {_SHORT_RECORD} days were recorded at {listing(days)}, "
-            "so even the weekly cycle of the traffic is poorly sampled."
+            f"{load}: too little data: under {_SHORT_RECORD} days were recorded at "
+            f"{listing(days)}, so even the weekly cycle of the traffic is poorly sampled."
         )
     if paired := [site for site in sites if site.paired]:
         counts = [site.events(question) for site in paired for question in site.paired]
         seen = " to ".join(dict.fromkeys(f"{count:,}" for count in (min(counts), max(counts))))
         context.warn(
             f"{load}: too few two-lane events for a tail of their own ({seen} on a line) in "
-            f"{len(counts):,} samples at {_names(paired)}. These keep their observed rate, and take "
-            "their effects from pairs of independent one-lane peaks. That errs high, unless heavy "
-            "trucks travel together. two_lanes.fewest_events sets the limit."
+            f"{len(counts):,} samples at {_names(paired)}. These keep their observed rate, and "
+            "take their effects from pairs of independent one-lane peaks. That errs high, unless "
+            "heavy trucks travel together. two_lanes.fewest_events sets the limit."
         )
     for estimate in (estimate for estimate in estimates if estimate.loading.name == TWO_LANE):
         if lacking := [s for s in sites if not all(map(s.events, estimate.loading.questions))]:
@@ -211,16 +220,16 @@ def _warn_of_records(
                 else "the two-lane statistics there come from the other sites"
             )
             context.warn(
-                f"{load}: no two-lane event was recorded on some or all lines at {_names(lacking)}, "
-                f"so {result}. To model such events, give the site `time_resolution: 1 s` and its "
-                "`presence`."
+                f"{load}: no two-lane event was recorded on some or all lines at "
+                f"{_names(lacking)}, so {result}. To model such events, give the site "
+                "`time_resolution: 1 s` and its `presence`."
             )
     heavy = np.any([estimate.without_moments for estimate in estimates], axis=0)
     if heavy.any() and model.distribution != WHOLE:
         context.warn(
-            f"{load}: the load has no finite COV in {heavy.sum():,} of {len(cases):,} cases, so the "
-            f"solver takes its whole projected distribution there, not a {model.distribution} one. "
-            "Do not set a factor by these results."
+            f"{load}: the load has no finite COV in {heavy.sum():,} of {len(cases):,} cases, so "
+            "the solver takes its whole projected distribution there, not a "
+            f"{model.distribution} one. Do not set a factor by these results."
         )
 
 
@@ -278,7 +287,7 @@ def _assume_statistics(
     context: Context,
 ) -> None:
     topic, method = f"{load}: statistics", model.projection
-    options = attrs.asdict(method, recurse=False) if attrs.has(type(method)) else {}  # type: ignore[arg-type]
+    options = {field.name: getattr(method, field.name) for field in attrs.fields(type(method))}
     stated = "".join(f", {key} {value}" for key, value in options.items() if value is not None)
     context.assume(topic, f"Peaks are projected by {method_name(method, context)}{stated}.")
     for loading in (estimate.loading for estimate in estimates if estimate.applies.any()):
@@ -294,8 +303,9 @@ def _assume_statistics(
             context.assume(
                 topic,
                 "The share that reaches a member is unbiased, with a COV of 0.11 to 0.18 by "
-                "material, effect and lanes. Reinforced concrete takes the values for prestressed, "
-                "and members without a distribution factor keep them for their structural analysis.",
+                "material, effect and lanes. Reinforced concrete takes the values for "
+                "prestressed, and members without a distribution factor keep them for their "
+                "structural analysis.",
                 f"{_EAMON}, Table 7",
             )
         elif model.events != "wheels" or model.share_bias:

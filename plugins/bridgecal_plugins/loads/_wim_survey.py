@@ -201,7 +201,7 @@ def _lanes_apart(request: Request) -> tuple[Request, Request]:
 def _paired(main: Sample, second: Sample, weight: float) -> Sample:
     """Two-lane events made of two independent one-lane events whose peaks coincide.
 
-    Partners and days follow a lattice, which spreads them more evenly than chance and needs no seed.
+    Partners and days follow a lattice, which is more even than chance and needs no seed.
     """
     count = min(main.size, second.size, _MOST_PAIRS)
     steps = np.arange(count) + 0.5

@@ -36,19 +36,20 @@ def project_blocks(
     elif isinstance(block, str):
         raise InputError(f"blocks of a {block} need dated values; give their times", key="block")
     else:
-        observed = _by_count(sample, block or _block_size(sample, free_shape))
+        observed = _by_count(sample, block or _block_size(sample, exposure, free_shape))
     blocks = round(observed.weights.sum())
-    diagnostics |= {"blocks": blocks, "events_per_block": sample.size / observed.weights.sum()}
+    per_block = round(sample.size / float(observed.weights.sum()), 6)
+    diagnostics |= {"blocks": blocks, "events_per_block": per_block}
     warnings = []
     if blocks < _ENOUGH_BLOCKS[free_shape]:
         warnings.append(
             f"too little data: there are {blocks} block maxima, and this fit wants "
             f"{_ENOUGH_BLOCKS[free_shape]}"
         )
-    if exposure.events < diagnostics["events_per_block"]:
+    if exposure.events < per_block:
         warnings.append(
             f"too few events for this method: {exposure.events:g} is less than one block of "
-            f"{diagnostics['events_per_block']:,.0f}; use a smaller block, or power"
+            f"{per_block:,.0f}; use a smaller block, or power"
         )
     return Fit.of(observed, free_shape=free_shape).projected(exposure, diagnostics, warnings)
 
@@ -88,10 +89,11 @@ def _by_count(sample: Sample, size: int) -> Observed:
     return _observed(tail.values, weights, np.full(len(weights), float(size)))
 
 
-def _block_size(sample: Sample, free_shape: bool) -> int:
+def _block_size(sample: Sample, exposure: Exposure, free_shape: bool) -> int:
     if Fit.of(_by_count(sample, 1), free_shape=free_shape).misfit() <= _ALREADY_MAXIMA:
         return 1
-    return max(1, min(math.isqrt(sample.size), sample.size // _ENOUGH_BLOCKS[free_shape]))
+    largest = min(sample.size // _ENOUGH_BLOCKS[free_shape], int(exposure.events))
+    return max(1, min(math.isqrt(sample.size), largest))
 
 
 def _observed(maxima: Floats, weights: Floats, events: Floats) -> Observed:

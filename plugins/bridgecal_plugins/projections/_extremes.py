@@ -69,14 +69,19 @@ def _gumbel_rate(y: Floats, share: Floats, sized: Floats) -> Floats:
     """1 / scale for each row, by Newton's method; the likelihood is concave in it."""
     mean = y @ share
     rate = floats(1.28 / np.sqrt((y - mean[:, None]) ** 2 @ share))
+    low, high = np.zeros(len(y)), np.full(len(y), np.inf)
     for _ in range(100):
         tilted = np.exp(-rate[:, None] * y) * sized
         tilted /= tilted.sum(axis=1, keepdims=True)
         first, second = (tilted * y).sum(axis=1), (tilted * y * y).sum(axis=1)
         step = (1 / rate - mean + first) / (1 / rate**2 + second - first**2)
-        rate = np.clip(rate + step, rate / 2, rate * 2)
-        if (np.abs(step) < 1e-6 * rate).all():
-            return rate
+        settled = np.abs(step) < 1e-6 * rate
+        if settled.all():
+            return floats(rate + step)
+        # A step may use half of the bracket at most, or it could swing from side to side.
+        low, high = np.where(step > 0, rate, low), np.where(step > 0, high, rate)
+        bounded = np.clip(rate + step, (rate + low) / 2, (rate + high) / 2)
+        rate = np.where(settled, rate, bounded)
     raise ConvergenceError("the fit to the block maxima did not converge")
 
 
