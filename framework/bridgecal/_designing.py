@@ -32,12 +32,13 @@ def with_live_load(cases: Cases, code: DesignCode | None, context: Context) -> C
 
 
 def outline(cases: Cases, code: DesignCode, context: Context) -> Cases:
-    """The cases with a live load of 1, once the code has served a member of each kind."""
+    """The cases with a stand-in live load, once the code has served a member of each kind."""
     if cases.members is None:
         return cases
     kinds = {(m.girder and m.girder.type, m.effect): row for row, m in enumerate(cases.members)}
     with_live_load(cases.take(np.array(list(kinds.values()))), code, context.quiet())
-    return _with_nominal(cases, np.ones(len(cases)))
+    # Irregular, so that it is proportional to no other load.
+    return _with_nominal(cases, 2 + np.sin(np.arange(len(cases))))
 
 
 def _with_nominal(cases: Cases, live: Floats) -> Cases:

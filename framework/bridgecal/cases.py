@@ -14,7 +14,7 @@ from bridgecal.beams import Effect, InfluenceLine, Side, influence_line
 from bridgecal.errors import InputError, listing, unknown
 from bridgecal.lazy import pd
 from bridgecal.outcomes import Table
-from bridgecal.units import Dimension
+from bridgecal.units import Dimension, UnitSystem
 
 LIVE_LOAD = "LL"
 """The load whose nominal value a design code supplies, where cases have geometry."""
@@ -170,22 +170,24 @@ class Cases:
                 return column
         raise InputError(unknown("label", name, columns))
 
-    def describe(self, which: Ints | Bools) -> str:
+    def describe(self, which: Ints | Bools, units: UnitSystem = "SI") -> str:
         """Name the first few of these cases, for a message."""
         rows = np.arange(len(self))[which]
-        names = [self._name(row) for row in rows[:3]]
+        names = [self._name(row, units) for row in rows[:3]]
         return listing([*names, *rows[3:]], 3)
 
-    def _name(self, row: int) -> str:
+    def _name(self, row: int, units: UnitSystem) -> str:
         if "case" in self.labels:
             return f"case '{self.labels['case'][row]}'"
         shown = (
-            f"{key} {self.dimensions[key].show(column[row], 'SI')}"
+            f"{key} {self.dimensions[key].show(column[row], units)}"
             if key in self.dimensions
-            else f"{key} {column[row]}"
+            else f"{key} {column[row]:.4g}"
+            if column.dtype.kind == "f"
+            else str(column[row])
             for key, column in self.labels.items()
         )
-        return f"({', '.join(shown)})"
+        return f"({', '.join(filter(None, shown))})"
 
     def table(
         self,

@@ -26,6 +26,13 @@ from bridgecal.protocols import DesignCode
 PHI = "phi"
 
 
+def covers(name: str, other: str) -> bool:
+    """Whether setting the factor `name` also sets `other`, as `phi.steel` does `phi.steel.shear`."""
+    name, other = name.casefold(), other.casefold()
+    same_end = name.endswith(".min") == other.endswith(".min")
+    return same_end and f"{other}.".startswith(f"{name.removesuffix('.min')}.")
+
+
 @attrs.frozen(eq=False)
 class Design:
     """Factors laid over cases. Arrays have a row for each term, then one for φ, and a column a case.

@@ -29,7 +29,8 @@ class Model:
     """Everything is computed at first use. `attrs.evolve` gives a model with a part exchanged.
 
     `given_cases` are as the case set lists them, and `cases` have the design live load too.
-    `factors` override those of the code. `places` say where each part stands in the study.
+    `factors` override those of the code; `current_factors` are those among them that the study
+    states, where earlier analyses added others. `places` say where each part stands in the study.
     """
 
     given_cases: Cases | None = None
@@ -38,30 +39,45 @@ class Model:
     resistance: ResistanceModel | None = None
     solver: Solver | None = None
     factors: Mapping[str, float] = attrs.Factory(dict)
+    current_factors: Mapping[str, float] | None = None
     correlations: Mapping[tuple[str, str], float] = attrs.Factory(dict)
     context: Context = attrs.Factory(Context)
     places: Mapping[str, str] = attrs.Factory(dict)
 
     @functools.cached_property
     def cases(self) -> Cases:
+        given, code = _needed(self.given_cases, "cases"), self.code
         with self._at("code"):
-            return _designing.with_live_load(
-                _needed(self.given_cases, "cases"), self.code, self.context
-            )
+            # The code is stored beside the cases, so that its id cannot pass to another.
+            return self.context.shared(
+                ("designed cases", given, id(code)),
+                lambda context: (_designing.with_live_load(given, code, context), code),
+            )[0]
 
     @functools.cached_property
     def design(self) -> Design:
         """The factors in force, over the cases."""
-        cases, code = self.cases, _needed(self.code, "code")
-        with self._at("code"):
-            return Design.by_code(cases, code, self.factors)
+        return self._design(self.cases, self.factors)
+
+    @functools.cached_property
+    def current_design(self) -> Design:
+        """The design before any earlier analysis changed its factors."""
+        if self.current_factors is None:
+            return self.design
+        return self._design(self.cases, self.current_factors)
 
     @functools.cached_property
     def outline(self) -> Design:
         """The design with stand-in live loads: enough to check names, with nothing computed."""
         cases, code = _needed(self.given_cases, "cases"), _needed(self.code, "code")
         with self._at("code"):
-            return Design.by_code(_designing.outline(cases, code, self.context), code, self.factors)
+            return self._design(_designing.outline(cases, code, self.context), self.factors)
+
+    def _design(self, cases: Cases, factors: Mapping[str, float]) -> Design:
+        code = _needed(self.code, "code")
+        with self._at("code"):
+            _check(code, cases, self.context)
+            return Design.by_code(cases, code, factors)
 
     @functools.cached_property
     def scenarios(self) -> Sequence[Scenario]:
@@ -81,12 +97,10 @@ class Model:
         self._check_loads(cases)
         for load, model in self.loads.items():
             with self._at(f"loads.{load}"):
-                if hasattr(model, "check"):
-                    model.check(load, cases, self.context)
+                _check(model, load, cases, self.context)
         resistance = _needed(self.resistance, "resistance")
         with self._at("resistance"):
-            if hasattr(resistance, "check"):
-                resistance.check(cases, self.context)
+            _check(resistance, cases, self.context)
 
     def nominal_resistance(self, design: Design | None = None) -> Floats:
         """The capacity of members that exist, and what the design requires of the rest."""
@@ -98,7 +112,7 @@ class Model:
             required = np.where(np.isnan(cases.capacity), required, cases.capacity)
         if (required <= 0).any():
             raise InputError(
-                f"the factored loads need no strength in {cases.describe(required <= 0)}; "
+                f"the factored loads need no strength in {cases.describe(required <= 0, self.context.units)}; "
                 "give loads as positive in the direction that is checked",
                 self.places.get("cases", ""),
             )
@@ -137,6 +151,11 @@ class Model:
 
     def _at(self, part: str) -> AbstractContextManager[None]:
         return located(self.places.get(part, part))
+
+
+def _check(plugin: object, *arguments: object) -> None:
+    if hasattr(plugin, "check"):
+        plugin.check(*arguments)
 
 
 def _needed(part: T | None, key: str) -> T:

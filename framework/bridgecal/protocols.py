@@ -1,6 +1,6 @@
 """What each kind of plugin must do. All values are in kN, m and s.
 
-A load model, resistance model or analysis may also have a method `check`, which raises InputError
+A design code, load model, resistance model or analysis may also have a method `check`, which raises InputError
 for any mistake that it can see without computing. It is called before any work starts, with the
 arguments named below.
 """
@@ -31,7 +31,7 @@ class CaseSet(Protocol):
 
 @runtime_checkable
 class DesignCode(Protocol):
-    """Knows design loads and factors, and no statistics."""
+    """Knows design loads and factors, and no statistics. Optional: `check(cases, context)`."""
 
     def load_factors(self) -> Mapping[str, Mapping[str, float]]:
         """Factors such as `DC` and `DC.min` for each combination in use, the main one first."""

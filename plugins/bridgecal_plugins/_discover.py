@@ -9,6 +9,8 @@ from typing import Any
 def discover(package: str) -> dict[str, Any]:
     found = {}
     for module in pkgutil.iter_modules(importlib.import_module(package).__path__):
+        if module.name.startswith("_"):
+            continue
         try:
             loaded = importlib.import_module(f"{package}.{module.name}")
         except Exception as error:

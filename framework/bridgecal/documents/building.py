@@ -209,7 +209,8 @@ def _slot(kind: str, node: Tree) -> tuple[str, Mapping[str, Tree]]:
 
 def _place_of(key: str, node: Tree, place: Place) -> Place:
     for word in key.split(".") if key else []:
-        entries = node if isinstance(node, Mapping) else {}
+        items = {str(n): item for n, item in enumerate(node)} if isinstance(node, list) else {}
+        entries = node if isinstance(node, Mapping) else items
         node = entries.get(word)
         place = place.child(next((k for k in entries if k == word), word), node)
     return place

@@ -1,0 +1,69 @@
+"""The `bridgecal` command. Exit status: 0 done; 1 not converged or not as expected; 2 bad input."""
+
+from __future__ import annotations
+
+import importlib
+import io
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+import bridgecal
+from bridgecal._cli import studies
+from bridgecal.errors import ConvergenceError, InputError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for _command in (studies.run, studies.check, studies.verify):
+    app.command()(_command)
+for _name in (
+    "wim",
+    "effects",
+    "project",
+    "beta",
+    "cache",
+    "plugins",
+    "init",
+    "new_plugin",
+    "schema",
+):
+    try:
+        app.command()(getattr(importlib.import_module(f"bridgecal._cli.{_name}"), _name))
+    except ModuleNotFoundError:
+        pass
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"bridgecal {bridgecal.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Reliability-based calibration of highway-bridge design codes."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # β must print on any system
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app(arguments, prog_name="bridgecal")
+    except (InputError, ConvergenceError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        print(f"error: {where}{error.strerror or error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,160 @@
+"""Replaces the content of an output folder as a whole, and touches no file but our own.
+
+A file is ours while the folder's manifest lists it with its present hash.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import json
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from bridgecal.context import file_digest
+from bridgecal.errors import InputError, listing
+
+MANIFEST = "manifest.json"
+_STAGING = ".bridgecal-staging-"
+
+
+def refuse_to_overwrite(out: Path, names: Iterable[str]) -> None:
+    nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
+    if not nearest.is_dir():
+        raise InputError(
+            f"{nearest} is a file, so results cannot go here; choose another --out", str(out)
+        )
+    ours = _our_files(out)
+    wanted = [*names, MANIFEST]
+    taken = [name for name in wanted if os.path.lexists(out / name) and name not in ours]
+    folders = {(out / name).parent for name in wanted} - {out}
+    taken += [f.name for f in folders if f.is_symlink() or (f.exists() and not f.is_dir())]
+    if taken:
+        raise InputError(
+            f"{listing(taken)} would be overwritten, and bridgecal did not write it as it is now; "
+            "move it away, or choose another --out",
+            str(out),
+        )
+
+
+def publish(out: Path, files: Mapping[str, bytes]) -> None:
+    """Make `files`, which include the manifest, the only files of ours in `out`."""
+    out = out.resolve()
+    refuse_to_overwrite(out, files)
+    ours = _our_files(out)
+    out.parent.mkdir(parents=True, exist_ok=True)
+    if not (_can_swap(out, ours) and _swap_folder(out, files)):
+        _replace_files(out, files, ours)
+    for leftover in _leftovers(out):
+        shutil.rmtree(leftover, ignore_errors=True)
+
+
+def _can_swap(out: Path, ours: set[str]) -> bool:
+    if not out.exists():
+        return True
+    present = {p.relative_to(out).as_posix() for p in out.rglob("*")}
+    in_use = Path.cwd().is_relative_to(out) or os.path.ismount(out)
+    only_ours = present <= ours | {Path(name).parent.as_posix() for name in ours}
+    return sys.platform == "linux" and only_ours and not in_use and os.access(out.parent, os.W_OK)
+
+
+def _swap_folder(out: Path, files: Mapping[str, bytes]) -> bool:
+    """One step that even a kill cannot split. False if the file system has no such step."""
+    with _staged(out.parent, out, files) as new:
+        if not out.exists():
+            new.rename(out)
+            return True
+        shutil.copymode(out, new)
+        current_folder, exchange = -100, 2  # AT_FDCWD and RENAME_EXCHANGE
+        rename = getattr(ctypes.CDLL(None), "renameat2", None)
+        return bool(rename) and not rename(
+            current_folder, bytes(new), current_folder, bytes(out), exchange
+        )
+
+
+def _replace_files(out: Path, files: Mapping[str, bytes], ours: set[str]) -> None:
+    """A few renames, after all is written. If one fails or is interrupted, all are undone."""
+    with _staged(out, out, files) as new:
+        old = new.with_name("old")
+        moves = [(out / name, old / name) for name in sorted(ours, key=lambda n: n != MANIFEST)]
+        moves += [(new / name, out / name) for name in sorted(files, key=lambda n: n == MANIFEST)]
+        begun = []
+        try:
+            for source, target in moves:
+                target.parent.mkdir(parents=True, exist_ok=True)
+                begun.append((source, target))
+                source.replace(target)
+        except BaseException:
+            for source, target in reversed(begun):
+                if not source.exists():
+                    target.replace(source)
+            raise
+    for folder in {(out / name).parent for name in ours} - {out}:
+        with suppress(OSError):
+            folder.rmdir()
+
+
+@contextmanager
+def _staged(parent: Path, out: Path, files: Mapping[str, bytes]) -> Iterator[Path]:
+    staging = Path(tempfile.mkdtemp(prefix=_staging_prefix(out), dir=parent))
+    try:
+        for name, content in files.items():
+            path = staging / "new" / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+        yield staging / "new"
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+def _staging_prefix(out: Path) -> str:
+    return f"{_STAGING}{out.name[:100]}."
+
+
+def _leftovers(out: Path) -> list[Path]:
+    """The staging folders of runs into `out` that were killed."""
+    prefix = _staging_prefix(out.resolve())
+    folders = [folder for folder in (out, out.resolve().parent) if os.access(folder, os.R_OK)]
+    return [
+        path
+        for folder in folders
+        for path in folder.iterdir()
+        if path.name.startswith(prefix) and "." not in path.name.removeprefix(prefix)
+    ]
+
+
+def _our_files(out: Path) -> set[str]:
+    # A killed run's manifests still vouch for the files that it had moved or had yet to move.
+    manifests = [out / MANIFEST]
+    manifests += [left / side / MANIFEST for left in _leftovers(out) for side in ("old", "new")]
+    ours = set()
+    for manifest in manifests:
+        outputs = _outputs(manifest)
+        if outputs and manifest == out / MANIFEST:
+            ours.add(MANIFEST)
+        for name, digest in outputs.items():
+            path = out / name
+            inside = path.resolve() == out.resolve() / name and ".." not in Path(name).parts
+            if (
+                inside
+                and not Path(name).is_absolute()
+                and path.is_file()
+                and file_digest(path) == digest
+            ):
+                ours.add(name)
+    return ours
+
+
+def _outputs(manifest: Path) -> dict[str, str]:
+    try:
+        content = json.loads(manifest.read_bytes())
+        return dict(content["outputs"]) if content["generator"] == "bridgecal" else {}
+    except (OSError, ValueError, KeyError, TypeError):
+        return {}

@@ -1,0 +1,1 @@
+"""Runs a loaded study, and gathers its results."""

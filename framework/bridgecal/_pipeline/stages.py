@@ -1,0 +1,124 @@
+"""Checks and runs the analyses of one alternative, in order."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Hashable, Iterator, Mapping
+
+import attrs
+
+from bridgecal._study.loading import Stage, Variant
+from bridgecal.cases import LIVE_LOAD, MOST_CASES, Cases
+from bridgecal.context import Context, Notes
+from bridgecal.design import covers
+from bridgecal.errors import ConvergenceError, InputError, every, located
+from bridgecal.model import Model
+from bridgecal.outcomes import Outcome
+from bridgecal.selection import select
+
+
+@attrs.define
+class VariantRun:
+    """`outcomes` lacks each analysis that stopped, and `stopped` says why it did."""
+
+    variant: Variant
+    context: Context
+    outcomes: dict[str, Outcome] = attrs.Factory(dict)
+    stopped: dict[str, str] = attrs.Factory(dict)
+    _handed_on: dict[str, Mapping[str, float]] = attrs.Factory(dict)
+    _models: dict[Hashable, tuple[str, Model]] = attrs.Factory(dict)
+
+    def check(self) -> None:
+        every(functools.partial(self._check, stage) for stage in self.variant.stages)
+
+    def run(self, stage: Stage) -> None:
+        try:
+            factors = self._factors(stage)
+            with located(stage.place):
+                outcome = stage.analysis.run(self._model(stage, factors))
+        except ConvergenceError as error:
+            self.stopped[stage.name] = str(error)
+        else:
+            self.outcomes[stage.name] = outcome
+            self._handed_on[stage.name] = _laid_over(factors, outcome.factors)
+
+    def notes(self) -> Iterator[tuple[str, Notes]]:
+        """What each model's plugins said, with the first analysis that used the model."""
+        return ((name, model.context.notes) for name, model in self._models.values())
+
+    def _check(self, stage: Stage) -> None:
+        model = self._model(stage, stage.setup.factors)
+        with located(stage.places.get("factors", "")):
+            for name in stage.setup.factors:
+                model.outline.applies(name)
+        with located(stage.place):
+            if hasattr(stage.analysis, "check"):
+                stage.analysis.check(model)
+
+    def _factors(self, stage: Stage) -> Mapping[str, float]:
+        """The study's, then those of earlier analyses, then the analysis's own."""
+        factors: Mapping[str, float] = {}
+        for name in stage.after:
+            if name in self.stopped or self.outcomes[name].failures:
+                raise ConvergenceError(f"it was not run, since it follows '{name}', which failed")
+            if not self.outcomes[name].factors:
+                raise InputError(
+                    f"'{name}' gives no single set of factors to take over", stage.place
+                )
+            factors = _laid_over(factors, self._handed_on[name])
+        return _laid_over(_laid_over(stage.setup.factors, factors), stage.own_factors)
+
+    def _model(self, stage: Stage, factors: Mapping[str, float]) -> Model:
+        setup = stage.setup
+        parts = (setup.code, setup.cases, setup.resistance, setup.solver, *setup.loads.values())
+        key = (
+            *map(id, parts),
+            repr((list(setup.loads), setup.where, setup.correlations, setup.factors, factors)),
+        )
+        if key not in self._models:
+            context = attrs.evolve(self.context.quiet(), earlier=self.outcomes)
+            model = Model(
+                given_cases=_cases(stage, context),
+                code=setup.code,
+                loads={name: load for name, load in setup.loads.items() if load is not None},
+                resistance=setup.resistance,
+                solver=setup.solver,
+                factors=factors,
+                current_factors=setup.factors,
+                correlations={pair.between: pair.rho for pair in setup.correlations},
+                context=context,
+                places=stage.places,
+            )
+            self._models[key] = stage.name, model
+        return self._models[key][1]
+
+
+def _cases(stage: Stage, context: Context) -> Cases | None:
+    setup, case_set = stage.setup, stage.setup.cases
+    if case_set is None:
+        return None
+    with located(stage.places.get("code", "")):
+        combinations = setup.code.load_factors().values() if setup.code else ()
+    coded = [name.split(".")[0] for factors in combinations for name in factors]
+    loads = tuple(dict.fromkeys([*setup.loads, *coded, LIVE_LOAD]))
+
+    def listed(context: Context) -> Cases:
+        with located(stage.places["cases"]):
+            cases = case_set.cases(loads, context)
+            if not 0 < len(cases) <= MOST_CASES:
+                raise InputError(f"there are {len(cases):,} cases; give from 1 to {MOST_CASES:,}")
+            return cases
+
+    def selected(context: Context) -> Cases:
+        cases = context.shared(("cases", id(case_set), loads), listed)
+        with located(stage.places.get("where", "")):
+            return cases.take(select(cases, setup.where, context.units)) if setup.where else cases
+
+    return context.shared(("selected cases", id(case_set), loads, repr(setup.where)), selected)
+
+
+def _laid_over(earlier: Mapping[str, float], later: Mapping[str, float]) -> dict[str, float]:
+    kept = {
+        name: value for name, value in earlier.items() if not any(covers(n, name) for n in later)
+    }
+    return kept | dict(later)

@@ -1,0 +1,84 @@
+"""The report: one HTML file that needs no network."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import jinja2
+import numpy as np
+import pandas as pd
+import yaml
+
+from bridgecal.results import Results
+
+MOST_ROWS = 400
+
+
+def report(results: Results, figures: Mapping[str, str]) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("bridgecal._report", "."),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    units = results.column_units
+    study = results.manifest["study"]
+    return environment.get_template("report.html").render(
+        results=results,
+        figures=figures,
+        tables={name: _table(frame, units[name]) for name, frame in results.items()},
+        study=yaml.dump(
+            study, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None
+        ),
+    )
+
+
+class _Dumper(yaml.SafeDumper):
+    """A study given from Python may hold objects; they show as text."""
+
+    def ignore_aliases(self, data: object) -> bool:
+        return True
+
+
+_Dumper.add_multi_representer(object, lambda dumper, value: dumper.represent_str(str(value)))
+
+
+def _table(frame: pd.DataFrame, units: Mapping[str, str]) -> dict[str, Any]:
+    shown = frame.head(MOST_ROWS)
+    columns = [
+        {
+            "name": str(name).replace("_", " "),
+            "unit": units.get(name),
+            "numeric": column.dtype.kind in "fiu",
+        }
+        for name, column in shown.items()
+    ]
+    cells = [zip(map(_writer(c), c.tolist()), c.tolist(), strict=True) for _, c in shown.items()]
+    return {"columns": columns, "rows": list(zip(*cells, strict=True)), "count": len(frame)}
+
+
+def _writer(column: pd.Series) -> Callable[[Any], str]:
+    """One format for a whole column, so that its digits line up."""
+    form = ",d" if column.dtype.kind in "iu" else ""
+    if column.dtype.kind == "f":
+        sizes = np.abs(column[np.isfinite(column) & (column != 0)].to_numpy(float))
+        middle = float(np.median(sizes)) if len(sizes) else 1.0
+        digits = min(max(3 - math.floor(math.log10(middle)), 0), 4)
+        digits = next(
+            d for d in range(digits + 1) if d == digits or (sizes.round(d) == sizes).all()
+        )
+        form = ".2e" if middle < 1e-3 or middle >= 1e9 else f",.{digits}f"
+
+    def write(value: Any) -> str:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if pd.isna(value):
+            return "–"
+        text = format(value, form or (".5g" if isinstance(value, float) else ""))
+        # A small number must not read as zero.
+        return f"{value:.1e}" if form and value and not text.strip("-0.") else text
+
+    return write

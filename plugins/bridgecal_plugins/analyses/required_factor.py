@@ -1,0 +1,88 @@
+"""Which factor brings each case to the target?"""
+
+from __future__ import annotations
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bridgecal.charts import chart_of_cases
+from bridgecal.limit_states import OK
+from bridgecal.model import Model
+from bridgecal.options import option
+from bridgecal.outcomes import Outcome
+from bridgecal.units import EFFECT
+from bridgecal_plugins.analyses._wording import counted, failures_by_status, spread
+
+_NOT_FOUND = "no resistance was found that gives the target"
+_NOT_USED = "the factor does not enter this case"
+
+
+@attrs.frozen(kw_only=True)
+class RequiredFactor:
+    """For each case, the value of one factor at which β equals the target.
+
+    The member is designed anew at each trial, with the other factors held. A load factor is found
+    for its own combination, so another combination of an envelope may still require more. The
+    value that satisfies every case is handed on to later analyses.
+    """
+
+    factor: str = option("The factor, such as `LL`, `DC.min` or `phi.steel`.", "LL")
+    target: float = option("The target β.", 3.5, at_least=-20, at_most=20)
+
+    def check(self, model: Model) -> None:
+        model.check()
+        model.outline.applies(self.factor)
+
+    def run(self, model: Model) -> Outcome:
+        cases, design, context = model.cases, model.design, model.context
+        resistance = model.resistance_for(self.target)
+        factor, current = design.factor_for(self.factor, resistance), design.factor(self.factor)
+        enters, found = design.applies(self.factor), np.isfinite(factor)
+        status = np.where(found, OK, np.where(enters, _NOT_FOUND, _NOT_USED))
+        if not enters.all():
+            context.warn(
+                f"The factor {self.factor} does not enter {cases.describe(~enters, context.units)}."
+            )
+        if (factor < 0).any():
+            context.warn(
+                f"The required {self.factor} factor is negative for "
+                f"{cases.describe(factor < 0, context.units)}: the other factors decide β there."
+            )
+        columns: dict[str, ArrayLike] = {"factor": factor, "current": current}
+        columns |= {"converged": found | ~enters, "status": status}
+        at_target = model.reliability(np.where(found, resistance, model.nominal_resistance()))
+        if len(at_target.beta_by_scenario) > 1:
+            columns["governing"] = np.where(found, at_target.scenario, "")
+        columns |= {"weight": cases.weight, "required_R": resistance}
+
+        answer, handed_on = f"No {self.factor} factor was found for any case.", {}
+        if found.any():
+            answer = (
+                f"β = {self.target:g} needs the factor {self.factor} at "
+                f"{spread(factor, cases.weight)} over {counted(found.sum())}; "
+                f"it is now {spread(current, cases.weight)}."
+            )
+            if (enters & ~found).any():
+                answer += f" Without a factor: {counted((enters & ~found).sum())} more."
+            raises = design.rate(self.factor)[found] >= 0
+            if raises.all() or not raises.any():
+                handed_on[self.factor] = float((np.max if raises.all() else np.min)(factor[found]))
+        now = np.unique(current[enters])
+        chart = chart_of_cases(
+            cases,
+            context.units,
+            title=f"Required {self.factor} factor for β = {self.target:g}",
+            values={"": factor},
+            y_label=f"{self.factor} factor",
+            levels={f"current factor {now[0]:g}": now[0]} if len(now) == 1 else {},
+        )
+        return Outcome(
+            answer=answer,
+            table=cases.table(
+                f"The {self.factor} factor for β = {self.target:g}", columns, {"required_R": EFFECT}
+            ),
+            charts=[chart],
+            factors=handed_on,
+            failures=failures_by_status(cases, np.where(enters, status, OK), "factor"),
+        )

@@ -1,0 +1,139 @@
+"""Cases from the user's own table."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from bridgecal.arrays import Bools, Column, Floats, Texts
+from bridgecal.cases import Cases
+from bridgecal.context import Context
+from bridgecal.errors import InputError, listing, located, unknown
+from bridgecal.options import option
+from bridgecal.tables import TableFile, TextTable, read_table
+from bridgecal.units import FORCE, LENGTH, MOMENT, UnitSystem, effect_dimension
+
+_EFFECTS = ("moment", "shear", "reaction", "axial", "punching")
+_LENGTHS = ("span", "spacing")
+_LOOKS_LIKE_A_LOAD = re.compile(r"[A-Z]{1,3}\d?")
+
+
+@attrs.frozen(kw_only=True)
+class Table:
+    """Design checks from a table, with a row for each.
+
+    The columns are `case`, `material`, and the nominal effect of each load, such as `DC`, `DW` and
+    `LL`. Optional are `effect` (moment, shear, reaction, axial or punching), `weight`, and
+    `capacity`, the nominal resistance of a member that exists. Any other column is a label.
+
+    A load is positive in the direction that is checked, and negative where it relieves. A case with
+    no positive load, such as a hogging moment, is checked in the negative direction.
+    """
+
+    file: TableFile = option("The table.")
+
+    def cases(self, loads: Sequence[str], context: Context) -> Cases:
+        table = read_table(self.file, expect=["case", "material", *loads], warn=context.warn)
+        table.require("case", "material")
+        present = [load for load in loads if table.has(load)]
+        if not present:
+            raise InputError(f"no column is a load; expected {listing(loads)}", str(self.file.path))
+        effect = _effects(table)
+        nominal = {load: _effect_values(table, load, effect, context.units) for load in present}
+        largest, least = (pick(list(nominal.values()), axis=0) for pick in (np.max, np.min))
+        _refuse(table, (largest == 0) & (least == 0), "every load is 0")
+        if (turned := largest <= 0).any():
+            text = f"{turned.sum()} with no positive load are checked in the negative direction."
+            context.assume("Cases", text)
+        labels = _labels(table, [*present, "weight", "capacity"], context)
+        return Cases(
+            labels=labels,
+            dimensions={name: LENGTH for name in _LENGTHS if name in labels},
+            axis="span" if "span" in labels else None,
+            material=np.strings.lower(_filled(table, "material")),
+            effect=effect,
+            nominal={
+                load: np.where(turned, -values, values) + 0.0 for load, values in nominal.items()
+            },
+            weight=_weights(table),
+            capacity=_capacity(table, effect, turned, context.units),
+        )
+
+
+def _effects(table: TextTable) -> Texts:
+    if not table.has("effect"):
+        return np.full(len(table), "")
+    effect = np.strings.lower(_filled(table, "effect"))
+    for row in np.flatnonzero(~np.isin(effect, _EFFECTS)):
+        raise InputError(unknown("effect", effect[row], _EFFECTS), table.place(row))
+    return effect
+
+
+def _effect_values(
+    table: TextTable, name: str, effect: Texts, units: UnitSystem, blank: float | None = None
+) -> Floats:
+    """In kN and m. With no effect stated, values return in the unit of the study as they came."""
+    values, unit = table.numbers(name, blank=blank), table.unit(name)
+    for kind in np.unique(effect).tolist():
+        dimension = effect_dimension(kind)
+        size = dimension.scale(units)
+        if unit is not None:
+            stated = dimension if kind else MOMENT if re.search("m|ft|in", unit) else FORCE
+            with located(f"{table.place(int(np.argmax(effect == kind)))}: {name}"):
+                size *= stated.size(unit) / stated.scale(units)
+        values = np.where(effect == kind, values * size, values)
+    return values
+
+
+def _weights(table: TextTable) -> Floats:
+    if not table.has("weight"):
+        return np.ones(len(table))
+    weight = table.numbers("weight")
+    _refuse(table, weight < 0, "the weight is negative")
+    _refuse(table, np.full(len(table), not weight.any()), "every weight is 0")
+    return weight
+
+
+def _capacity(table: TextTable, effect: Texts, turned: Bools, units: UnitSystem) -> Floats | None:
+    if not table.has("capacity"):
+        return None
+    capacity = _effect_values(table, "capacity", effect, units, blank=np.nan)
+    capacity = np.where(turned, np.abs(capacity), capacity)
+    _refuse(table, capacity <= 0, "the capacity must be above 0, or blank to design the member")
+    return capacity
+
+
+def _labels(table: TextTable, taken: Sequence[str], context: Context) -> dict[str, Column]:
+    labels: dict[str, Column] = {"case": _filled(table, "case")}
+    for name, written in zip(table.names, table.columns, strict=True):
+        key = name.casefold()
+        if key in _LENGTHS:
+            labels[key] = table.quantity(name, LENGTH, context.units)
+        elif key in ("material", "effect"):
+            labels[key] = np.strings.lower(table.text(name))
+        elif key not in ("case", *(each.casefold() for each in taken)):
+            labels[written] = table.text(name)
+            if _LOOKS_LIKE_A_LOAD.fullmatch(name) and name != "ID":
+                context.warn(
+                    f"The cases' column {name} is only a label; if it is a load, add it to 'loads:'."
+                )
+    first: dict[tuple[object, ...], int] = {}
+    for row, identity in enumerate(zip(*(c.tolist() for c in labels.values()), strict=True)):
+        if first.setdefault(identity, row) != row:
+            cause = f"case '{identity[0]}' is there already, at {table.place(first[identity])}"
+            raise InputError(cause, table.place(row))
+    return labels
+
+
+def _filled(table: TextTable, name: str) -> Texts:
+    text = table.text(name)
+    _refuse(table, text == "", f"the column '{name}' is blank")
+    return text
+
+
+def _refuse(table: TextTable, wrong: Bools, cause: str) -> None:
+    if wrong.any():
+        raise InputError(cause, table.place(int(wrong.argmax())))

@@ -1,0 +1,26 @@
+"""A load whose statistics the study states."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import attrs
+
+from bridgecal.cases import Cases
+from bridgecal.context import Context
+from bridgecal.distributions import Statistics
+from bridgecal.limit_states import Expression, Scenario, Variable
+from bridgecal_plugins._statistics import describe
+
+
+@attrs.frozen(kw_only=True)
+class Inline(Statistics):
+    """A load as `{distribution, bias, cov}`; `use: inline` may be left out.
+
+    The effect is the nominal value, with its sign, times a variable whose mean is `bias`.
+    """
+
+    def scenarios(self, load: str, cases: Cases, context: Context) -> Sequence[Scenario]:
+        context.assume(f"Load {load}", f"{describe(self)}.", "The study")
+        variable = Variable(load, self.unit_variable(len(cases)), cases.nominal[load])
+        return [Scenario(Expression([variable]))]
