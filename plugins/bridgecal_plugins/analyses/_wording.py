@@ -18,8 +18,8 @@ def spread(values: Floats, weight: Floats) -> str:
     return f"{low} to {high} (mean {np.average(values[known], weights=weight[known]):.2f})"
 
 
-def counted(count: int, noun: str = "case") -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def counted(count: int | np.integer, noun: str = "case") -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def failures_by_status(cases: Cases, status: Texts, lacking: str = "β") -> list[str]:
