@@ -1,0 +1,150 @@
+"""A design code that is made of data, and the YAML file that holds one."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Mapping
+from contextvars import ContextVar
+from pathlib import Path
+from typing import ClassVar
+
+import attrs
+
+from bridgecal import documents
+from bridgecal.cases import Cases, LaneEffect, LaneShares, Member
+from bridgecal.context import Context
+from bridgecal.errors import InputError
+from bridgecal.options import option
+from bridgecal.protocols import DesignCode
+from bridgecal.units import UnitSystem
+from bridgecal_codes._engine import effects, notes
+from bridgecal_codes._engine.changes import Changes
+from bridgecal_codes._engine.factors import with_reactions
+from bridgecal_codes._engine.rules import Rules
+
+FORMAT = 1
+
+_being_read: ContextVar[tuple[Path, ...]] = ContextVar("being_read", default=())
+
+
+@attrs.frozen(kw_only=True)
+class DataCode(Changes):
+    """Changes over inherited rules. Only the rules of the live load may depend on the units."""
+
+    author: ClassVar[str] = "the study"
+
+    def __attrs_post_init__(self) -> None:
+        self.rules("SI")  # so that a mistake is found, and placed, while the study is read
+
+    def inherited(self, units: UnitSystem) -> Rules:
+        raise NotImplementedError
+
+    def rules(self, units: UnitSystem) -> Rules:
+        if units not in self._rules:
+            self._rules[units] = self._resolve(units)
+        return self._rules[units]
+
+    def load_factors(self) -> Mapping[str, Mapping[str, float]]:
+        rules = self.rules("SI")
+        if not rules.combination:
+            raise InputError("the code has no load factors; give 'factors', as in {LL: 1.75}")
+        return {name: rules.combinations[name] for name in rules.combination}
+
+    def resistance_factors(self) -> Mapping[str, float]:
+        return with_reactions(self.rules("SI").phi)
+
+    def lane_effect(self, member: Member, context: Context) -> LaneEffect:
+        rules = self.rules(context.units)
+        effect = effects.lane_effect(rules, member)
+        notes.live_load(rules, context)
+        return effect
+
+    def lane_shares(self, member: Member, context: Context) -> LaneShares:
+        return effects.lane_shares(self.rules(context.units), member, context)
+
+    def check(self, cases: Cases, context: Context) -> None:
+        notes.factors(self.rules(context.units), cases, context)
+
+    @functools.cached_property
+    def _rules(self) -> dict[UnitSystem, Rules]:
+        return {}
+
+    def _resolve(self, units: UnitSystem, author: str = "") -> Rules:
+        rules = self.inherited(units).changed_by(self, author or self.author)
+        if self.distribution_from is None:
+            return rules
+        lender = rules_of(self.distribution_from, units, "distribution_from")
+        return attrs.evolve(rules, lender=lender)
+
+
+@attrs.frozen(kw_only=True)
+class CodeFile(DataCode):
+    """A design code in a YAML file."""
+
+    format_version: int = option("The version of the file format.", FORMAT)
+    name: str = option("What reports call the code.", "")
+    units: UnitSystem | None = option("The units of bare numbers in this file.", None)
+    extends: DesignCode | None = option("The code to start from: a name or a file.", None)
+
+    def __attrs_post_init__(self) -> None:
+        impacts = [self.impact, *(load.impact for load in self.live_loads or ())]
+        rules = self.distribution.values()
+        has_lengths = any(impact and impact.numerator for impact in impacts) or any(
+            getattr(rule, "lever_rule_above", None) for rule in rules
+        )
+        has_loads = self.vehicles or self.lane_loads or self.point_loads
+        if self.units is None and (has_loads or has_lengths or self.wheel_gaps):
+            raise InputError("missing key 'units' (SI for kN and m, or US for kip and ft)")
+        super().__attrs_post_init__()
+
+    def inherited(self, units: UnitSystem) -> Rules:
+        return Rules() if self.extends is None else rules_of(self.extends, units, "extends")
+
+    def _resolve(self, units: UnitSystem, author: str = "") -> Rules:
+        # A file with units means the same in every study, whichever edition those would choose.
+        return attrs.evolve(super()._resolve(self.units or units, self.name), name=self.name)
+
+
+def rules_of(code: DesignCode, units: UnitSystem, key: str) -> Rules:
+    if not isinstance(code, DataCode):
+        raise InputError("only a built-in code or a YAML code can be built on", key=key)
+    return code.rules(units)
+
+
+def read_code(path: Path) -> CodeFile:
+    chain = (*_being_read.get(), path.resolve())
+    if chain[-1] in chain[:-1]:
+        raise InputError(f"a code extends itself: {' → '.join(link.name for link in chain)}")
+    tree = documents.read_yaml(path)
+    if not isinstance(tree, Mapping):
+        raise InputError("expected a design code, with keys such as 'factors'", str(path))
+    _check_format(tree)
+    units: UnitSystem = "US" if str(tree.get("units")).strip().upper() == "US" else "SI"
+    token = _being_read.set(chain)
+    try:
+        return documents.build(CodeFile, {**tree, "name": tree.get("name", path.name)}, units=units)
+    finally:
+        _being_read.reset(token)
+
+
+@functools.cache
+def built_in(beside: str, name: str) -> CodeFile:
+    """The file `<name>.yaml` next to the module `beside`, read once."""
+    return read_code(Path(beside).with_name(f"{name}.yaml"))
+
+
+@attrs.frozen(kw_only=True)
+class _Header:
+    format_version: int = FORMAT
+
+    def __attrs_post_init__(self) -> None:
+        if self.format_version != FORMAT:
+            raise InputError(
+                f"this bridgecal reads code files of format {FORMAT}, not {self.format_version}",
+                key="format_version",
+            )
+
+
+def _check_format(tree: Mapping[str, documents.Tree]) -> None:
+    """Before the rest, since the keys of a later format would only be reported as unknown."""
+    documents.build(_Header, {k: v for k, v in tree.items() if k == "format_version"})

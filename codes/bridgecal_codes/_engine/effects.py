@@ -1,0 +1,105 @@
+"""A code's live load on one member: its effect in a lane, and the lanes that reach the member."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from bridgecal.cases import Girder, LaneEffect, LaneShares, Member
+from bridgecal.context import Context
+from bridgecal.errors import InputError, unknown
+from bridgecal.vehicles import adverse_part
+from bridgecal_codes._engine import notes
+from bridgecal_codes._engine.distribution import Distribution, lever_rule
+from bridgecal_codes._engine.geometry import is_at_pier
+from bridgecal_codes._engine.loads import ByLane, Impact, LiveLoad, for_lane
+from bridgecal_codes._engine.rules import Rules
+
+_ANY_TYPE = "default"
+
+
+def lane_effect(rules: Rules, member: Member, lane: int = 1) -> LaneEffect:
+    """The worst of the code's live loads. Without impact, the worst may be another one."""
+    if not rules.live_loads:
+        raise InputError(
+            "these cases take their live load from the code, which has none; give it "
+            "'live_loads', or start from another code with 'extends: aashto-lrfd'"
+        )
+    at_pier = is_at_pier(member)
+    loads = (load for load in rules.live_loads if at_pier or not load.only_at_piers)
+    effects = [_effect(rules, load, member, lane) for load in loads]
+    worst = max(effects, key=lambda effect: effect.total)
+    return attrs.evolve(worst, static=max(effect.static for effect in effects))
+
+
+def lane_shares(rules: Rules, member: Member, context: Context) -> LaneShares:
+    if member.next_line is not None:
+        notes.own_lines(rules, context)
+        return _by_own_lines(rules, member, attrs.evolve(member, line=member.next_line))
+    if member.girder is None:
+        notes.whole_lanes(rules, context)
+        totals = [1.0, 2.0]
+    else:
+        totals = _girder_totals(rules, member, member.girder, context)[: member.girder.lanes]
+    added = np.diff(totals, prepend=0.0)
+    if rules.by_lane != ByLane():
+        effects = np.array([lane_effect(rules, member, n + 1).total for n in range(len(added))])
+        added *= effects / effects[0] if effects[0] else 1.0
+    design = _worst_presence(rules, np.cumsum(added).tolist())
+    return LaneShares(one_lane=totals[0], two_lanes=totals[:2][-1], design=design)
+
+
+def _effect(rules: Rules, load: LiveLoad, member: Member, lane: int) -> LaneEffect:
+    vehicle = rest = 0.0
+    if load.vehicle:
+        line = adverse_part(member.line) if rules.relieving_axles == "neglect" else member.line
+        vehicle = load.vehicle_scale * rules.vehicles[load.vehicle].largest_effect(line)
+    if load.lane_load:
+        rest += rules.lane_loads[load.lane_load].effect(member)
+    if load.point_load:
+        rest += rules.point_loads[load.point_load].effect(member)
+    vehicle *= load.scale * for_lane(rules.by_lane.vehicle, lane)
+    static = vehicle + rest * load.scale * for_lane(rules.by_lane.lane_load, lane)
+    impact = (load.impact or rules.impact or Impact()).on(member)
+    raised = static if load.impact_on == "all" else vehicle
+    return LaneEffect(static=static, total=static + impact * raised, impact=impact)
+
+
+def _by_own_lines(rules: Rules, main: Member, beside: Member) -> LaneShares:
+    """Each lane's load stands at its own worst place, and either lane may be the code's first."""
+    first, second = (
+        [lane_effect(rules, member, lane).total for member in (main, beside)] for lane in (1, 2)
+    )
+    if first[0] <= 0:
+        raise InputError("the main lane's influence line is nowhere adverse; check its sign")
+    both = max(first[0] + second[1], first[1] + second[0])
+    design = _worst_presence(rules, [max(first), both]) / first[0]
+    return LaneShares(one_lane=1.0, two_lanes=sum(first) / first[0], design=design)
+
+
+def _girder_totals(rules: Rules, member: Member, girder: Girder, context: Context) -> list[float]:
+    """The lanes that reach the girder with 1, 2, … equal lanes loaded."""
+    owner: Rules | None = rules
+    known: list[str] = []
+    while owner is not None and not {girder.type, _ANY_TYPE} & set(owner.distribution):
+        known, owner = [*known, *owner.distribution], owner.lender
+    if owner is None:
+        raise InputError(
+            f"{unknown('type of girder', girder.type, known)}. Give the code a 'distribution' "
+            "for it, such as {default: lever-rule}, or 'distribution_from: aashto-lrfd'"
+        )
+    key = girder.type if girder.type in owner.distribution else _ANY_TYPE
+    rule = owner.distribution[key]
+    notes.girder_rule(rules, owner, key, context)
+    if not isinstance(rule, Distribution):
+        return [lever_rule(girder.spacing, n + 1, rules.wheel_gaps) for n in range(girder.lanes)]
+    totals, breaches = rule.shares(member, girder, rules.wheel_gaps)
+    for breach in breaches:
+        notes.out_of_range(owner, key, breach, context)
+    return totals
+
+
+def _worst_presence(rules: Rules, totals: Sequence[float]) -> float:
+    return max(for_lane(rules.multiple_presence, n + 1) * total for n, total in enumerate(totals))

@@ -1,0 +1,123 @@
+"""What a code tells the report: its values in words, their sources, and which are unconfirmed."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterable
+
+from bridgecal.cases import Cases
+from bridgecal.context import Context
+from bridgecal.design import PHI
+from bridgecal.units import UnitSystem
+from bridgecal_codes._engine.distribution import Distribution
+from bridgecal_codes._engine.factors import covers
+from bridgecal_codes._engine.loads import ByLane, LiveLoad, for_lane
+from bridgecal_codes._engine.rules import Rules, topic_of
+
+_SHARES = "Lanes on a member"
+
+
+def factors(rules: Rules, cases: Cases, context: Context) -> None:
+    pairs = dict.fromkeys(zip(cases.material, cases.effect, strict=True))
+    checks = [f"{PHI}.{material}.{effect}" for material, effect in pairs]
+    combinations = [f"combinations.{name}" for name in rules.combination]
+    stated = {name: rules.combinations[name].items() for name in rules.combination}
+    stated["resistance"] = {
+        name: value for name, value in rules.phi.items() if any(covers(name, c) for c in checks)
+    }.items()
+    text = "; ".join(
+        f"{name}: {', '.join(f'{factor} {value:g}' for factor, value in values)}"
+        for name, values in stated.items()
+    )
+    context.assume(f"Factors of {rules.name}", f"{text}.", rules.sources.get("factors", ""))
+    _unconfirmed(rules, _related(rules, [*checks, *combinations]), context)
+
+
+def live_load(rules: Rules, context: Context) -> None:
+    text = _live_load_text(rules, context.units)
+    context.assume(f"Live load of {rules.name}", text, rules.sources.get("live_load", ""))
+    _unconfirmed(rules, [k for k in rules.unconfirmed if topic_of(k) == "live_load"], context)
+
+
+def whole_lanes(rules: Rules, context: Context) -> None:
+    _shares(rules, "A member without a girder carries the whole of one or two lanes", context)
+
+
+def own_lines(rules: Rules, context: Context) -> None:
+    how = "Each lane's design load stands at the worst place on that lane's own influence line"
+    _shares(rules, how, context)
+
+
+def girder_rule(rules: Rules, owner: Rules, key: str, context: Context) -> None:
+    by_formula = isinstance(owner.distribution[key], Distribution)
+    how = f"the distribution factors of {owner.name}" if by_formula else "the lever rule"
+    _shares(rules, f"An interior girder takes its share by {how}", context, owner)
+    _unconfirmed(owner, _related(owner, [f"distribution.{key}"]), context)
+    if owner is not rules:
+        context.warn(
+            f"No distribution factors are on file for {rules.name}, so those of {owner.name} "
+            "stand in. Set your own under the code's 'distribution'."
+        )
+
+
+def out_of_range(owner: Rules, key: str, breach: str, context: Context) -> None:
+    """Worded alike for all types that share the formulas, so that it is reported once."""
+    types = [name for name, rule in owner.distribution.items() if rule == owner.distribution[key]]
+    context.warn(
+        f"The distribution factors of {owner.name} for {' / '.join(types)} girders are used "
+        f"outside their range: in some cases {breach}."
+    )
+
+
+def _shares(rules: Rules, how: str, context: Context, owner: Rules | None = None) -> None:
+    one, two = (for_lane(rules.multiple_presence, lanes) for lanes in (1, 2))
+    text = f"{how}. Multiple presence is {one:g} for one lane and {two:g} for two."
+    if rules.by_lane != ByLane():
+        vehicle, lane = for_lane(rules.by_lane.vehicle, 2), for_lane(rules.by_lane.lane_load, 2)
+        text += (
+            f" The second lane has {vehicle:.3g} of the vehicle and {lane:.3g} of the lane load."
+        )
+    context.assume(_SHARES, text, (owner or rules).sources.get("distribution", ""))
+    _unconfirmed(rules, _related(rules, ["multiple_presence", "by_lane", "wheel_gaps"]), context)
+
+
+def _related(rules: Rules, keys: list[str]) -> list[str]:
+    """The unconfirmed keys that hold one of `keys`, or lie within one."""
+    dotted = [f"{key.casefold()}." for key in keys]
+    marks = {mark: f"{mark.casefold()}." for mark in rules.unconfirmed}
+    return [k for k, m in marks.items() if any(m.startswith(d) or d.startswith(m) for d in dotted)]
+
+
+def _unconfirmed(rules: Rules, keys: Iterable[str], context: Context) -> None:
+    for key in keys:
+        context.assume(f"Unconfirmed in {rules.name}", f"{key}: {rules.unconfirmed[key]}")
+        context.warn(
+            f"Some values of {rules.name} that this study uses were not confirmed against the "
+            "code's text. They are listed among the assumptions; state them under 'code:' to "
+            "confirm or change them."
+        )
+
+
+@functools.lru_cache(maxsize=32)
+def _live_load_text(rules: Rules, units: UnitSystem) -> str:
+    loads = "; ".join(_describe(rules, load, units) for load in rules.live_loads)
+    text = f"In one lane, {'the worst of: ' if len(rules.live_loads) > 1 else ''}{loads}."
+    neglects = rules.relieving_axles == "neglect"
+    return f"{text} Axles that relieve are neglected." if neglects else text
+
+
+def _describe(rules: Rules, load: LiveLoad, units: UnitSystem) -> str:
+    parts = []
+    if load.vehicle:
+        share = "" if load.vehicle_scale == 1 else f"{load.vehicle_scale:g} × "
+        parts.append(f"{share}{load.vehicle} ({rules.vehicles[load.vehicle].describe(units)})")
+    if load.lane_load:
+        parts.append(rules.lane_loads[load.lane_load].describe(units))
+    if load.point_load:
+        parts.append(rules.point_loads[load.point_load].describe(units))
+    text = " + ".join(parts) if load.scale == 1 else f"{load.scale:g} × [{' + '.join(parts)}]"
+    impact = load.impact or rules.impact
+    if impact and (load.vehicle or load.impact_on == "all"):
+        raised = "all of it" if load.impact_on == "all" else "the axles"
+        text += f", with impact {impact.describe(units)} on {raised}"
+    return f"at piers, {text}" if load.only_at_piers else text

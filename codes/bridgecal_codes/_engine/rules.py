@@ -1,0 +1,163 @@
+"""A whole code: the result of laying each set of changes over the one that it extends."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+import attrs
+
+from bridgecal.design import PHI
+from bridgecal.errors import InputError, unknown
+from bridgecal.vehicles import Vehicle
+from bridgecal_codes._engine.changes import Changes, Topic
+from bridgecal_codes._engine.distribution import DistributionRule
+from bridgecal_codes._engine.factors import Factors, covers, laid_over, phi_names, spelt_as
+from bridgecal_codes._engine.loads import ByLane, Impact, LaneLoad, LiveLoad, PointLoad
+
+_ONLY_COMBINATION = "strength"
+_NAMED_LOADS = {"vehicles": "vehicle", "lane_loads": "lane_load", "point_loads": "point_load"}
+_WHOLE = ("live_loads", "relieving_axles", "impact", "multiple_presence", "by_lane", "wheel_gaps")
+_KEYS: Mapping[Topic, tuple[str, ...]] = {
+    "factors": ("combinations", "factors", "phi"),
+    "distribution": ("distribution", "multiple_presence", "by_lane", "wheel_gaps"),
+    "live_load": (*_NAMED_LOADS, "live_loads", "scale", "relieving_axles", "impact"),
+}
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Rules:
+    """`lender` holds the distribution factors of another code. `Rules()` is the empty code."""
+
+    name: str = "the study's code"
+    combination: tuple[str, ...] = ()
+    combinations: Mapping[str, Factors] = attrs.Factory(dict)
+    phi: Factors = attrs.Factory(dict)
+    vehicles: Mapping[str, Vehicle] = attrs.Factory(dict)
+    lane_loads: Mapping[str, LaneLoad] = attrs.Factory(dict)
+    point_loads: Mapping[str, PointLoad] = attrs.Factory(dict)
+    live_loads: tuple[LiveLoad, ...] = ()
+    relieving_axles: str = "count"
+    impact: Impact | None = None
+    multiple_presence: tuple[float, ...] = (1.0,)
+    by_lane: ByLane = attrs.Factory(ByLane)
+    distribution: Mapping[str, DistributionRule] = attrs.Factory(dict)
+    lender: Rules | None = None
+    wheel_gaps: tuple[float, float] = (1.8, 1.2)
+    sources: Mapping[Topic, str] = attrs.Factory(dict)
+    unconfirmed: Mapping[str, str] = attrs.Factory(dict)
+
+    def changed_by(self, changes: Changes, author: str) -> Rules:
+        """`author` stands as the source of any change that names none."""
+        whole = {key: value for key in _WHOLE if (value := getattr(changes, key)) is not None}
+        named = {
+            key: {**getattr(self, key), **getattr(changes, key)}
+            for key in (*_NAMED_LOADS, "distribution")
+        }
+        rules, stated = attrs.evolve(self, **whole, **named)._with_factors(changes)
+        stated += [*whole, *(f"{key}.{name}" for key in named for name in getattr(changes, key))]
+        stated += ["scale"] if changes.scale != 1 else []
+        rules._check_live_loads(changes)
+        scaled = (attrs.evolve(x, scale=x.scale * changes.scale) for x in rules.live_loads)
+        sources = {
+            topic: ", changed by ".join(filter(None, [self.sources.get(topic), author]))
+            for topic in map(topic_of, stated)
+        }
+        open_still = {
+            key: note
+            for key, note in self.unconfirmed.items()
+            if not any(covers(name, key) for name in stated)
+        }
+        return attrs.evolve(
+            rules,
+            live_loads=tuple(scaled),
+            sources={**self.sources, **sources, **changes.sources},
+            unconfirmed={**open_still, **dict(rules._marks(changes))},
+        )
+
+    def _with_factors(self, changes: Changes) -> tuple[Rules, list[str]]:
+        """These rules with the changed factors, and the full key of each."""
+        combinations, stated = dict(self.combinations), []
+
+        def lay(name: str, factors: Factors) -> None:
+            combinations[name] = laid_over(combinations.get(name, {}), factors)
+            stated.extend(f"combinations.{name}.{factor}" for factor in factors)
+
+        for name, factors in changes.combinations.items():
+            if "." in name or not factors:
+                cause = "a combination needs a name without a dot, and at least one factor"
+                raise InputError(cause, key=f"combinations.{name}")
+            lay(name.casefold(), factors)
+        phi = {k.casefold(): v for k, v in changes.factors.items() if covers(PHI, k)}
+        if 0 in phi.values():
+            raise InputError("a resistance factor must be above 0", key="factors")
+        loads = {name: value for name, value in changes.factors.items() if not covers(PHI, name)}
+        if loads and not combinations:
+            lay(_ONLY_COMBINATION, loads)
+            loads = {}
+        in_use = [
+            spelt_as("combination", name, combinations, "combination")
+            for name in changes.combination or self.combination or list(combinations)[:1]
+        ]
+        grouped: dict[str, dict[str, float]] = {}
+        for name, value in loads.items():
+            combination, factor = _locate(name, combinations, in_use)
+            grouped.setdefault(combination, {})[factor] = value
+        for name, factors in grouped.items():
+            lay(name, factors)
+        by_material = {name.removeprefix(f"{PHI}."): v for name, v in phi.items() if name != PHI}
+        phi_stated = phi_names(changes.phi, self.phi) | phi_names(by_material, self.phi) | phi
+        rules = attrs.evolve(
+            self,
+            combination=tuple(dict.fromkeys(in_use)),
+            combinations=combinations,
+            phi=laid_over(self.phi, phi_stated),
+        )
+        return rules, [*stated, *phi_stated]
+
+    def _check_live_loads(self, changes: Changes) -> None:
+        for table, part in _NAMED_LOADS.items():
+            known, what = getattr(self, table), part.replace("_", " ")
+            used = [getattr(load, part) for load in self.live_loads]
+            for index, name in enumerate(used):
+                if name is not None and name not in known:
+                    raise InputError(unknown(what, name, known), key=f"live_loads.{index}.{part}")
+            for name in getattr(changes, table):
+                if name not in used:
+                    in_use = ", ".join(dict.fromkeys(filter(None, used))) or "none"
+                    raise InputError(
+                        f"no entry of 'live_loads' uses this {what}; those in use are: {in_use}",
+                        key=f"{table}.{name}",
+                    )
+        if self.impact is None and any(load.impact is None for load in self.live_loads):
+            raise InputError("give the dynamic allowance 'impact', or 0 for none", key="live_loads")
+        if self.live_loads and all(load.only_at_piers for load in self.live_loads):
+            raise InputError("at least one must apply away from the piers", key="live_loads")
+
+    def _marks(self, changes: Changes) -> Iterator[tuple[str, str]]:
+        keys = [key for of_topic in _KEYS.values() for key in of_topic]
+        for key, note in changes.unconfirmed.items():
+            first, dot, rest = key.partition(".")
+            first = spelt_as("key", first, keys, f"unconfirmed.{key}")
+            if first == "factors" and self.combination:
+                first = f"combinations.{self.combination[0]}"
+            yield f"{first}{dot}{rest}", note
+
+
+def topic_of(key: str) -> Topic:
+    return next(topic for topic, keys in _KEYS.items() if key.partition(".")[0] in keys)
+
+
+def _locate(name: str, combinations: Mapping[str, Factors], in_use: list[str]) -> tuple[str, str]:
+    """The combination and the factor that a key of `factors` means. Its load must be known."""
+    first, _, rest = name.partition(".")
+    named = rest and first.casefold() in combinations
+    combination, factor = (first.casefold(), rest) if named else (in_use[0], name)
+    load, dot, part = factor.partition(".")
+    loads = {known.partition(".")[0].casefold(): known for known in combinations[combination]}
+    if load.casefold() not in loads:
+        choices = (known.partition(".")[0] for known in loads.values())
+        raise InputError(
+            f"{unknown('load', load, choices)}. A new load goes under combinations.{combination}",
+            key=f"factors.{name}",
+        )
+    return combination, loads[load.casefold()].partition(".")[0] + dot + part

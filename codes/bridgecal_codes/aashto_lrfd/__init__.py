@@ -1,0 +1,27 @@
+"""AASHTO LRFD Bridge Design Specifications."""
+
+from __future__ import annotations
+
+import attrs
+
+from bridgecal.options import option
+from bridgecal.units import UnitSystem
+from bridgecal_codes._engine.code import DataCode, built_in
+from bridgecal_codes._engine.rules import Rules
+
+
+@attrs.frozen(kw_only=True)
+class AashtoLrfd(DataCode):
+    """AASHTO LRFD: HL-93, with combinations strength-i (the default), strength-ii and strength-iv.
+
+    The lane load plus the worse of truck and tandem, and at piers 90 % of two trucks and the lane
+    load. Impact is 33 % on the axles. Distribution factors are those of interior girders without
+    skew: I- and T-girders, spread boxes and adjacent boxes. Values are from secondary sources.
+    """
+
+    edition: UnitSystem | None = option(
+        "US or SI, whose numbers are rounded separately. By default the study's units.", None
+    )
+
+    def inherited(self, units: UnitSystem) -> Rules:
+        return built_in(__file__, (self.edition or units).lower()).rules(units)

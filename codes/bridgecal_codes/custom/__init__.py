@@ -1,0 +1,39 @@
+"""A design code of the user's own."""
+
+from __future__ import annotations
+
+import functools
+from pathlib import Path
+
+import attrs
+
+from bridgecal.errors import InputError
+from bridgecal.options import option
+from bridgecal.protocols import DesignCode
+from bridgecal.units import UnitSystem
+from bridgecal_codes._engine.code import DataCode, read_code, rules_of
+from bridgecal_codes._engine.rules import Rules
+
+
+@attrs.frozen(kw_only=True)
+class Custom(DataCode):
+    """Your own code, stated in the study or in a YAML file.
+
+    `factors` and `phi` are enough where the cases give their own nominal loads. Girders also need
+    a live load and distribution factors, stated or inherited through `extends`.
+    """
+
+    file: Path | None = option("A YAML file that holds the code.", None)
+    extends: DesignCode | None = option("The code to start from.", None)
+
+    def __attrs_post_init__(self) -> None:
+        if self.file and self.extends:
+            raise InputError("give 'file' or 'extends', not both; a file can extend", key="extends")
+        super().__attrs_post_init__()
+
+    def inherited(self, units: UnitSystem) -> Rules:
+        return Rules() if self._parent is None else rules_of(self._parent, units, "extends")
+
+    @functools.cached_property
+    def _parent(self) -> DesignCode | None:
+        return read_code(self.file) if self.file else self.extends

@@ -1,0 +1,36 @@
+"""What the case sets that span a grid of members have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+
+import attrs
+
+from bridgecal.cases import MOST_CASES, LaneShares
+from bridgecal.errors import InputError
+from bridgecal.options import option
+
+
+@attrs.frozen(kw_only=True)
+class Shares:
+    """Lanes of live load on a member, in place of the code's distribution factors."""
+
+    one_lane: float = option("The share of one loaded lane.", above=0)
+    two_lanes: float = option("The total share of two equal loaded lanes.", above=0)
+    design: float = option("The share designed for, with multiple presence.", above=0)
+
+    def of_lanes(self) -> LaneShares:
+        return LaneShares(one_lane=self.one_lane, two_lanes=self.two_lanes, design=self.design)
+
+
+def check_size(count: int) -> None:
+    if count > MOST_CASES:
+        raise InputError(
+            f"this grid has {count:,} cases, and the limit is {MOST_CASES:,}; shorten its lists"
+        )
+
+
+def check_distinct(lists: Mapping[str, Sequence[Hashable]]) -> None:
+    for key, values in lists.items():
+        if len(set(values)) < len(values):
+            raise InputError("a value is listed twice, so its cases would count twice", key=key)

@@ -1,0 +1,203 @@
+"""A grid of interior girders, with dead loads from their geometry."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal, NamedTuple
+
+import attrs
+import numpy as np
+
+from bridgecal.arrays import Column, Floats, Texts
+from bridgecal.beams import Effect
+from bridgecal.cases import Cases
+from bridgecal.context import Context
+from bridgecal.errors import InputError
+from bridgecal.options import Length, option
+from bridgecal.units import LENGTH
+from bridgecal_plugins.cases._checked_sections import Continuity, Section, sections, spans_of
+from bridgecal_plugins.cases._grids import Shares, check_distinct, check_size
+from bridgecal_plugins.cases._sizing import GirderType, Rules, Sized, Sizing, size
+
+_MATERIAL = {"composite-steel": "steel", "rc-t": "rc"}
+_PRECAST = "prestressed"
+_WIDEST_BOX = 1.53  # m
+
+
+class _Case(NamedTuple):
+    rules: Rules
+    sized: Sized
+    section: Section
+
+
+@attrs.frozen(kw_only=True)
+class Girders:
+    """Interior girders, for every combination of type, span, spacing, effect and continuity.
+
+    A simple span is checked at midspan and at the support. A continuous girder has two equal
+    spans, and is checked for sagging at 0.4 L, and for hogging, shear and reaction at the pier.
+    Sections and the dead loads DC and DW come from rules of thumb, which `sizing` overrides. The
+    code gives the live load LL.
+    """
+
+    type: tuple[GirderType, ...] = option("Types of girder.", nonempty=True)
+    span: tuple[Length, ...] = option("Span lengths.", (), above=0)
+    spacing: tuple[Length, ...] = option(
+        "Girder spacings. Adjacent boxes are as wide as this, unless `sizing` gives a width.",
+        above=0,
+        nonempty=True,
+    )
+    effect: tuple[Effect, ...] = option("Load effects.", ("moment", "shear"), nonempty=True)
+    continuity: tuple[Continuity, ...] = option(
+        "Simple spans, two equal continuous spans, or both.", ("simple",), nonempty=True
+    )
+    layouts: tuple[tuple[Length, ...], ...] = option(
+        "Further continuous girders, each a list of its spans, as in [[30, 40, 30]].", (), above=0
+    )
+    prestressed_continuity: Literal["live-load", "superimposed", "all"] = option(
+        "The loads for which prestressed girders are continuous: the live load only, barriers and "
+        "surfacing too, or all.",
+        "live-load",
+    )
+    lanes: int = option("The number of design lanes on the bridge.", 2, at_least=1, at_most=12)
+    sizing: Sizing = option("Overrides of the sizing rules, for every type.", Sizing())
+    sizing_by_type: Mapping[GirderType, Sizing] = option("Further overrides, by type.", {})
+    shares: Shares | None = option("Lanes on each girder, in place of the code's.", None)
+    weights: Mapping[GirderType, float] = option(
+        "The weight of each type, spread evenly over its cases. By default all cases are equal.",
+        {},
+        at_least=0,
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if not (self.span or self.layouts):
+            raise InputError("missing key 'span' (Span lengths)")
+        if any(len(layout) < 2 for layout in self.layouts):
+            cause = "each layout is a list of two or more spans, as in [[30, 40, 30]]"
+            raise InputError(cause, key="layouts")
+        lists = ("type", "span", "spacing", "effect", "continuity", "layouts")
+        check_distinct({key: getattr(self, key) for key in lists})
+        if self.weights and (missing := [name for name in self.type if name not in self.weights]):
+            raise InputError(f"give a weight to {', '.join(missing)} too", key="weights")
+        if self.weights and not any(self.weights[name] for name in self.type):
+            raise InputError("at least one type needs a weight above 0", key="weights")
+        check_size(self._count())
+
+    def cases(self, loads: Sequence[str], context: Context) -> Cases:
+        grid = list(self._grid())
+        shares = self.shares and self.shares.of_lanes()
+        members = tuple(
+            attrs.evolve(case.section.member, girder=case.sized.girder, shares=shares)
+            for case in grid
+        )
+        labels = self._labels(grid, context)
+        material = np.array([_MATERIAL.get(case.rules.type, _PRECAST) for case in grid])
+        nominal, parts = self._dead_loads(grid, material == _PRECAST)
+        self._note(grid, context)
+        return Cases(
+            labels=labels,
+            dimensions={key: LENGTH for key, column in labels.items() if column.dtype.kind == "f"},
+            axis="span",
+            material=material,
+            effect=labels["effect"],
+            nominal=nominal,
+            parts={"DC": parts},
+            weight=self._weights(labels["type"]),
+            data={"wearing_surface": np.array([case.sized.wearing_surface for case in grid])},
+            members=members,
+        )
+
+    def _rules(self, type_: GirderType) -> Rules:
+        return Rules.of(type_, self.sizing, self.sizing_by_type.get(type_, Sizing()))
+
+    def _spacings(self, rules: Rules) -> tuple[float, ...]:
+        return self.spacing[:1] if rules.sets_spacing else self.spacing
+
+    def _count(self) -> int:
+        """The size of the grid, without building it."""
+        checks = sum(
+            len(self.span) * len(sections(spans_of(1.0, continuity), effect))
+            for continuity, effect in itertools.product(self.continuity, self.effect)
+        )
+        checks += sum(len(sections(*pair)) for pair in itertools.product(self.layouts, self.effect))
+        return checks * sum(
+            len(self._spacings(rules)) * math.prod(len(s.base) for s in rules.sizes.values())
+            for rules in map(self._rules, self.type)
+        )
+
+    def _grid(self) -> Iterator[_Case]:
+        beams = [[spans_of(span, kind) for kind in self.continuity] for span in self.span]
+        beams += [[layout] for layout in self.layouts]
+        for general in map(self._rules, self.type):
+            choices = itertools.product(beams, self._spacings(general), general.variants())
+            for alike, spacing, rules in choices:
+                sized = size(rules, max(alike[0]), spacing, self.lanes)
+                for effect, spans in itertools.product(self.effect, alike):
+                    yield from (_Case(rules, sized, section) for section in sections(spans, effect))
+
+    def _labels(self, grid: list[_Case], context: Context) -> dict[str, Column]:
+        spans = [case.section.member.spans for case in grid]
+        labels: dict[str, Sequence[float | str]] = {
+            "type": [case.rules.type for case in grid],
+            "span": [float(max(beam)) for beam in spans],
+            "spacing": [float(case.sized.girder.spacing) for case in grid],
+            "effect": [case.section.member.effect for case in grid],
+            "continuity": ["simple" if len(beam) == 1 else "continuous" for beam in spans],
+            "section": [case.section.name for case in grid],
+        }
+        if self.layouts:
+            unit = LENGTH.scale(context.units)
+            names = {beam: "+".join(f"{span / unit:g}" for span in beam) for beam in self.layouts}
+            labels["layout"] = [names.get(beam, "regular") for beam in spans]
+        rules = map(self._rules, self.type)
+        varied = [name for each in rules for name, rule in each.sizes.items() if len(rule.base) > 1]
+        for name in dict.fromkeys(varied):
+            chosen = (getattr(case.rules, name) for case in grid)
+            labels[f"{name}_base"] = [float(rule.base[0]) if rule else 0.0 for rule in chosen]
+        return {key: np.array(values) for key, values in labels.items()}
+
+    def _dead_loads(
+        self, grid: list[_Case], precast: Column
+    ) -> tuple[dict[str, Floats], dict[str, Floats]]:
+        """The effects of DC and DW, and the shares of DC's parts."""
+        made, cast, barrier, surfacing = np.array(
+            [(s.factory_made, s.cast_in_place, s.barrier, s.surfacing) for _, s, _ in grid]
+        ).T
+        continuous, simple = np.array([(s.uniform, s.uniform_if_simple) for _, _, s in grid]).T
+        early = np.where(precast & (self.prestressed_continuity != "all"), simple, continuous)
+        late = np.where(precast & (self.prestressed_continuity == "live-load"), simple, continuous)
+        total = (made + cast) * early + barrier * late
+        share = np.divide(made * early, total, out=made / (made + cast + barrier), where=total != 0)
+        parts = {"factory-made": share, "cast-in-place": 1 - share}
+        return {"DC": total + 0.0, "DW": surfacing * late + 0.0}, parts
+
+    def _weights(self, types: Texts) -> Floats:
+        weight = np.ones(len(types))
+        for name, total in self.weights.items():
+            weight[types == name] = total / max((types == name).sum(), 1)
+        return weight
+
+    def _note(self, grid: list[_Case], context: Context) -> None:
+        stated = [k for s in (self.sizing, *self.sizing_by_type.values()) for k in s.stated()]
+        but = f", except for the study's {', '.join(dict.fromkeys(stated))}" if stated else ""
+        context.assume(
+            "Girders",
+            f"Interior girders of constant stiffness, without skew, under {self.lanes} design "
+            f"lane(s). Sections and dead loads follow rules of thumb{but}.",
+            "bridgecal's sizing rules (docs/cases.md)",
+        )
+        continuous = {case.rules.type for case in grid if len(case.section.member.spans) > 1}
+        if continuous - set(_MATERIAL) and self.prestressed_continuity == "live-load":
+            context.assume(
+                "Prestressed continuity",
+                "Prestressed girders are continuous for live load only, so no dead load hogs.",
+                "Eamon, Kamjoo and Shinki (2016)",
+            )
+        boxes = (case.sized.girder for case in grid if case.rules.type == "adjacent-box")
+        if any(box.spacing > _WIDEST_BOX for box in boxes):
+            context.warn(
+                "Adjacent boxes touch, so some are taken to be as wide as a spacing above 1.5 m. "
+                "Give their widths, as in sizing_by_type: {adjacent-box: {width: [3 ft, 4 ft]}}."
+            )
