@@ -1,0 +1,131 @@
+"""What the tables of existing bridges and decks share: named columns, labels and crossing."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar
+
+import attrs
+import numpy as np
+
+from bridgecal.arrays import Column, Floats, Texts
+from bridgecal.cases import MOST_CASES, Cases
+from bridgecal.context import Context
+from bridgecal.errors import InputError, listing, unknown
+from bridgecal.tables import TextTable
+from bridgecal.units import Dimension, UnitSystem
+
+T = TypeVar("T")
+_REMARKS = ("source", "note")
+
+
+@attrs.frozen(eq=False)
+class Register:
+    """A table whose columns may be absent or go by other names. Absent cells are blank."""
+
+    table: TextTable
+    renamed: Mapping[str, str]
+    system: UnitSystem
+
+    def header(self, name: str) -> str:
+        return self.renamed.get(name, name)
+
+    def has(self, name: str) -> bool:
+        return self.table.has(self.header(name))
+
+    def text(self, name: str, *, required: bool = False) -> Texts:
+        if not (required or self.has(name)):
+            return np.full(len(self.table), "")
+        cells = self.table.text(self.header(name))
+        if required:
+            self.refuse(cells == "", f"{name} is blank")
+        return cells
+
+    def numbers(
+        self, name: str, dimension: Dimension | None = None, *, required: bool = False
+    ) -> Floats:
+        """Values in kN and m; NaN where blank."""
+        if not (required or self.has(name)):
+            return np.full(len(self.table), np.nan)
+        header, blank = self.header(name), None if required else np.nan
+        if dimension is None:
+            return self.table.numbers(header, blank=blank)
+        return self.table.quantity(header, dimension, self.system, blank=blank)
+
+    def sizes(
+        self, name: str, dimension: Dimension | None = None, *, required: bool = False
+    ) -> Floats:
+        """As `numbers`, and above zero."""
+        values = self.numbers(name, dimension, required=required)
+        self.refuse(values <= 0, f"{name} must be above 0")
+        return values
+
+    def choices(self, name: str, meanings: Mapping[str, T]) -> list[T | None]:
+        """The meaning of each cell; None where blank."""
+        cells = np.char.lower(self.text(name))
+        for row in np.flatnonzero(~np.isin(cells, [*meanings, ""])):
+            raise InputError(unknown(name, cells[row], meanings), self.table.place(row))
+        return [meanings.get(cell) for cell in cells]
+
+    def labels(self, names: Iterable[str]) -> dict[str, Column]:
+        """Further labels: numbers if every cell is one."""
+        found: dict[str, Column] = {}
+        for name in names:
+            try:
+                values = self.numbers(name, required=True)
+                found[name] = values.astype(int) if (values % 1 == 0).all() else values
+            except InputError:
+                found[name] = self.text(name, required=True)
+        return found
+
+    def refuse(self, wrong: Column, cause: str) -> None:
+        for row in np.flatnonzero(wrong):
+            raise InputError(cause, self.table.place(row))
+
+    def refuse_repeats(self, keys: Iterable[object], what: str) -> None:
+        seen: dict[object, int] = {}
+        for row, key in enumerate(keys):
+            if seen.setdefault(key, row) != row:
+                raise InputError(
+                    f"this {what} is already listed at {self.table.place(seen[key])}",
+                    self.table.place(row),
+                )
+
+    def check_columns(self, known: Sequence[str], context: Context) -> None:
+        """A misspelt column would otherwise lose a load or a capacity without a word."""
+        for name, header in self.renamed.items():
+            if name not in known:
+                raise InputError(unknown("column", name, known), key="columns")
+            if not self.table.has(header):
+                raise InputError(unknown("header", header, self.table.columns), key="columns")
+        used = {self.header(name).casefold() for name in (*known, *_REMARKS)}
+        spare = [name for name in self.table.names if name.casefold() not in used]
+        absent = [name.casefold() for name in known if not self.has(name)]
+        for name in spare:
+            for meant in difflib.get_close_matches(name.casefold(), absent, n=1, cutoff=0.8):
+                raise InputError(
+                    f"the column '{name}' is not known; if it is '{meant}', rename it or say so "
+                    "under 'columns', and if not, list it under 'labels'",
+                    key="file",
+                )
+        if spare:
+            context.warn(
+                f"The columns {listing(spare)} of the cases are not used. "
+                "Give their meaning under 'columns', or keep them under 'labels'."
+            )
+
+
+def crossed(cases: Cases, across: Mapping[str, Sequence[str]]) -> Cases:
+    """Every case once for each value of each label."""
+    for name, values in across.items():
+        if name.casefold() in map(str.casefold, cases.labels):
+            raise InputError(f"the cases already have a label '{name}'", key="across")
+        if not values or len(set(values)) < len(values):
+            raise InputError(f"{name} needs one or more values, each once", key="across")
+        if len(cases) * len(values) > MOST_CASES:
+            raise InputError(f"this makes more than {MOST_CASES:,} cases", key="across")
+        label = np.tile(np.array(values), len(cases))
+        cases = cases.take(np.repeat(np.arange(len(cases)), len(values)))
+        cases = attrs.evolve(cases, labels={**cases.labels, name: label})
+    return cases

@@ -1,0 +1,126 @@
+import numpy as np
+import pytest
+
+from bridgecal.context import Context
+from bridgecal.errors import InputError
+from bridgecal.units import FOOT, KIP
+
+HEAD = "bridge,type,spans,continuous,section,spacing,DC,as_designed"
+
+
+def one(inventory, spans, continuous, section, dead=10):
+    return inventory(HEAD, f"A,steel,{spans},{continuous},{section},2,{dead},100")
+
+
+@pytest.mark.parametrize(
+    ("section", "at", "sense", "uniform"),
+    [  # the textbook coefficients of two equal spans
+        ("m14", 8, 1, 0.07 * 400),
+        ("m20", 20, -1, 400 / 8),
+        ("v10", 0, 1, 3 / 8 * 20),
+        ("v20l", 20, -1, 5 / 8 * 20),
+        ("v20r", 20, 1, 5 / 8 * 20),
+        ("v20", 20, -1, 5 / 8 * 20),
+        ("V30", 40, -1, 3 / 8 * 20),
+    ],
+)
+def test_named_sections_of_a_continuous_bridge_are_turned_adverse(
+    inventory, section, at, sense, uniform
+):
+    (member,) = one(inventory, "20 20", "yes", section).members
+    assert (member.at, member.sense) == (pytest.approx(at), sense)
+    assert member.line.area() == pytest.approx(uniform)
+
+
+@pytest.mark.parametrize(
+    ("section", "span", "uniform"),
+    [("m25", 30, 900 / 8), ("v20", 30, 15), ("v20l", 10, 5), ("v40", 14, 7), ("m35", 14, 196 / 8)],
+)
+def test_sections_of_simple_spans_lie_on_their_own_span(inventory, section, span, uniform):
+    cases = one(inventory, "10 30 14", "no", section)
+    assert cases.members[0].spans == (span,)
+    assert cases.labels["span"] == span
+    assert cases.members[0].line.area() == pytest.approx(uniform)
+
+
+def test_a_section_by_position_equals_the_named_one(inventory):
+    placed = inventory(
+        "bridge,type,spans,continuous,effect,at,side,spacing,DC,as_designed",
+        "A,steel,20 30,yes,shear,20,right,2,10,100",
+    )
+    assert placed.members == one(inventory, "20 30", "yes", "v20r").members
+
+
+def test_moments_and_forces_of_one_column_are_converted_apart(inventory):
+    rows = ["A,steel,60,,m15,6,1,2", "A,steel,60,,v10,6,1,2"]
+    cases = inventory(HEAD, *rows, units="US")
+    assert cases.nominal["DC"] == pytest.approx([KIP * FOOT, KIP])
+    assert cases.capacity == pytest.approx([2 * KIP * FOOT, 2 * KIP])
+
+
+def test_a_line_load_becomes_its_effect(inventory):
+    cases = inventory(HEAD.replace("DC", "DC (kN/m)"), "A,steel,20 20,yes,m20,2,10,900")
+    assert cases.nominal["DC"] == pytest.approx(10 * 20**2 / 8)
+
+
+def test_capacities_stand_side_by_side_and_a_blank_minimum_is_left_to_the_code(inventory):
+    rows = ["A,steel,20,,m15,2,10,100,80", "A,steel,20,,v10,2,10,50,"]
+    cases = inventory(f"{HEAD},design_minimum", *rows, across={"road": ["x", "y"]})
+    on_x = cases.take(cases.labels["road"] == "x")
+    assert len(cases) == 8
+    assert on_x.labels["capacity"].tolist() == ["as-designed", "design-minimum"] * 2
+    np.testing.assert_equal(on_x.capacity, [100, 80, 50, np.nan])
+
+
+def test_the_owners_headers_and_types_are_translated(inventory):
+    cases = inventory(
+        "id,type,spans_ft,section,spacing,dead,as_designed",
+        "A,PI,100,m15,2,10,100",
+        columns={"bridge": "id", "DC": "dead"},
+        types={"PI": "prestressed-i"},
+    )
+    assert cases.members[0].spans == pytest.approx([30.48])
+    assert (cases.material[0], cases.labels["type"][0]) == ("prestressed", "PI")
+
+
+def test_an_unused_column_is_reported(inventory):
+    context = Context()
+    inventory(f"{HEAD},parapet", "A,steel,20,,m15,2,10,100,3", context=context)
+    assert "parapet" in " ".join(context.notes.warnings)
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("A,steel,20 20,,m14,2,10,100", "needs continuous"),
+        ("A,steel,20 20,no,m20,2,10,100", "no moment at a simple support"),
+        ("A,steel,20 30,yes,v20,2,10,100", "two sides"),
+        ("A,steel,20 20,yes,m35,2,10,100", "off this bridge"),
+        ("A,steel,20 20,yes,m19,2,10,100", "sagging or hogging"),
+        ("A,steel,20 20,yes,m20,2,-10,100", "would relieve"),
+        ("A,steel,20 20,yes,m20,2,10,-100", "above 0"),
+        ("A,steel,20,,m15,2,10,", "no capacity"),
+        ("A,steel,20,,m15,2,,100", "DC"),
+        ("A,steel,20,,m15,,10,100", "spacing"),
+        ("A,steel,20,,middle,2,10,100", "not a section"),
+        ('A,steel,"20,30",no,m15,2,10,100', "comma"),
+        ("A,timber,20,,m15,2,10,100", "unknown girder type"),
+    ],
+)
+def test_a_row_that_could_mislead_is_refused_by_its_line(inventory, row, cause):
+    with pytest.raises(InputError, match=rf"csv:2.*{cause}"):
+        inventory(HEAD, row)
+
+
+@pytest.mark.parametrize(
+    ("second", "cause"),
+    [("A,steel,20,,m15,2,9,90", "already listed"), ("A,steel,21,,v10,2,9,90", "other spans")],
+)
+def test_rows_of_one_bridge_must_agree(inventory, second, cause):
+    with pytest.raises(InputError, match=cause):
+        inventory(HEAD, "A,steel,20,,m15,2,10,100", second)
+
+
+def test_a_misspelt_capacity_is_not_taken_for_none(inventory):
+    with pytest.raises(InputError, match="as_designed"):
+        inventory(HEAD.replace("as_designed", "as_desinged"), "A,steel,20,,m15,2,10,100")

@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from bridgecal.errors import InputError
+from bridgecal.units import KIP
+
+HEAD = "bridge,type,spans,section,share,DC,as_designed,adtt"
+TABLE_4 = {"use": "overload", "rating": "rated", "ratios": "michigan-1991"}
+
+
+@pytest.fixture
+def trucks(table):
+    """Two days of 200 two-axle trucks, whose effect at midspan of 60 ft is 15 × 1, 2, … 200."""
+    times = np.datetime64("2024-01-01T00:00:00") + np.arange(200) * 864
+    rows = (f"{time},1,80,1,{(n + 1) * KIP},20" for n, time in enumerate(times))
+    return {"files": table("time,lane,speed,w1,w2,s1", *rows), "recording_period": "2 days"}
+
+
+def test_ratios_are_interpolated_in_span(rate):
+    results = rate([HEAD, "A,steel,75,m15,0.5,400,2000,500"], then={"over": TABLE_4})
+    expected = stats.norm(0.711, 0.4415).sf(results["over"]["rating_factor"])
+    assert results["over"]["probability"].tolist() == pytest.approx(expected)
+    assert results["over"]["overloads_per_year"].tolist() == pytest.approx(expected * 500 * 365)
+
+
+def test_the_rating_vehicle_does_not_change_what_a_truck_may_weigh(rate):
+    lines = [HEAD, "A,steel,60,m15,0.5,400,2000,500"]
+    vehicles = ["design", "type-3", "su7"]
+    over = rate(lines, vehicles=vehicles, levels="operating", then={"over": TABLE_4})["over"]
+    allowed = (2000 - 1.3 * 400) / (1.3 * 0.5 * (1 + 50 / 185))
+    assert over["rating_factor"].nunique() == 3
+    assert over["probability"].tolist() == pytest.approx(
+        [stats.norm(0.678, 0.429).sf(allowed / 800)] * 3
+    )
+
+
+def test_an_hl93_rating_is_restated_for_a_truck_alone(rate):
+    lines = [HEAD, "A,steel,60,m15,0.5,400,2000,500"]
+    over = rate(lines, "lrfr", levels="operating", then={"over": TABLE_4})["over"]
+    assert over["allowed_ratio"][0] == pytest.approx(1500 / (1.35 * 0.5 * 1.33) / 800)
+
+
+def test_a_busy_road_outranks_a_weaker_bridge_on_a_quiet_one(rate):
+    lines = [HEAD, "quiet,steel,60,m15,0.5,400,1200,10", "busy,steel,60,m15,0.5,400,1300,5000"]
+    over = rate(lines, levels="operating", then={"over": TABLE_4})["over"]
+    assert over["bridge"].tolist() == ["busy", "quiet"]
+    assert over["probability"].is_monotonic_increasing
+
+
+def test_recorded_trucks_are_counted_and_none_gives_a_bound(rate, table, trucks):
+    lines = [HEAD, *(f"{name},steel,60,m15,0.5,400,2000," for name in "ABC")]
+    allowed = {"A": 15 * 400, "B": 15 * 150.5, "C": 15 * 250}
+    rows = (f"{name},test,hs20,operating,{value / 800}" for name, value in allowed.items())
+    entered = table("bridge,method,vehicle,level,rating_factor", *rows)
+    counted = {"use": "overload", "rating": "rated", "site": trucks}
+    over = rate(lines, None, entered=entered, then={"over": counted})["over"]
+    assert over["bridge"].tolist() == ["B", "C", "A"]
+    assert over["overloads_counted"].tolist() == [50, 0, 0]
+    assert over["overloads_per_year"][0] == pytest.approx(25 * 365)
+    assert over["probability"][1:].isna().all()
+    assert over["probability_at_most"][1] == pytest.approx(1 - 0.05 ** (1 / 200))
+
+
+@pytest.mark.parametrize(
+    ("row", "change", "cause"),
+    [
+        ("A,steel,200,m15,0.5,400,9000,500", {}, "outside the table"),
+        ("A,steel,60,v10,0.5,40,200,500", {}, "do not cover the effect"),
+        ("A,steel,60,m15,0.5,400,2000,500", {"rating": "rate"}, "did you mean 'rated'"),
+    ],
+)
+def test_ratios_are_not_used_beyond_what_they_cover(rate, row, change, cause):
+    with pytest.raises(InputError, match=cause):
+        rate([HEAD, row], then={"over": TABLE_4 | change})

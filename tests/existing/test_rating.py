@@ -1,0 +1,163 @@
+"""Against hand calculations at midspan of 60 ft, in kip and ft."""
+
+import numpy as np
+import pytest
+
+import bridgecal
+from bridgecal.errors import InputError
+
+HEAD = "bridge,type,spans,section,spacing,DC,DW,as_designed"
+GIRDER = [HEAD, "A,steel,60,m15,5.5,400,100,2000"]
+SHARED = ["bridge,type,spans,section,share,DC,DW,as_designed", "A,steel,60,m15,0.6,400,100,2000"]
+IMPACT = 1 + 50 / 185
+HS20, HL93 = 800, 1352  # the second with impact
+TYPE_3 = 16 * 7.5 + 17 * 15 + 17 * 13
+
+
+def factors(results):
+    return results["rated"]["rating_factor"].to_numpy()
+
+
+def with_column(lines, name, value):
+    return [f"{lines[0]},{name}", f"{lines[1]},{value}"]
+
+
+def test_lfr_at_both_levels(rate):
+    expected = (2000 - 1.3 * 500) / (np.array([2.17, 1.3]) * HS20 * 0.5 * IMPACT)
+    assert factors(rate(GIRDER)) == pytest.approx(expected)
+
+
+def test_asr_from_a_section_modulus(rate):
+    section = {"fy": 33, "compact": False, "section_modulus": "580 in3"}
+    lines = [HEAD.replace("as_designed", "cross_section"), "A,steel,60,m15,5.5,400,100,W"]
+    allowable = np.array([0.55, 0.75]) * 33 * 580 / 12
+    found = factors(rate(lines, "asr", {"steel_sections": {"W": section}}))
+    assert found == pytest.approx((allowable - 500) / (HS20 * 0.5 * IMPACT))
+
+
+def test_asr_of_an_unshored_girder_adds_the_stress_of_each_stage(rate):
+    slab = {"width": 5.5, "thickness": "8 in", "fc": 4, "shored": False}
+    section = {"fy": 36, "compact": False, "slab": slab}
+    section |= {"section_modulus": "580 in3", "composite_modulus": "800 in3"}
+    lines = [HEAD.replace("as_designed", "cross_section"), "A,steel,60,m15,5.5,400,100,W"]
+    spare = 0.55 * 36 - 400 * 12 / 580 - 100 * 12 / 800
+    found = factors(rate(lines, "asr", {"steel_sections": {"W": section}}, levels="inventory"))
+    assert found == pytest.approx(spare / (HS20 * 0.5 * IMPACT * 12 / 800))
+
+
+def test_lrfr_for_the_design_load(rate):
+    expected = (2000 - 1.25 * 400 - 1.5 * 100) / (np.array([1.75, 1.35]) * 0.6 * HL93)
+    assert factors(rate(SHARED, "lrfr")) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("condition", "system", "product"),
+    [("fair", "redundant", 0.95), ("0.95", "four-girder", 0.9025), ("poor", "three-girder", 0.85)],
+)
+def test_condition_and_system_reduce_capacity_to_no_less_than_85_per_cent(
+    rate, condition, system, product
+):
+    results = rate(with_column(SHARED, "condition", condition), "lrfr", system=system)
+    assert results["rated"]["resistance"][0] == pytest.approx(2000 * product)
+
+
+@pytest.mark.parametrize(
+    ("adtt", "edition", "factor"),
+    [("", "current", 1.45), (3000, "current", 1.375), (50, "before-2013", 1.4)],
+)
+def test_legal_load_factor_follows_the_adtt(rate, adtt, edition, factor):
+    lines = with_column(SHARED, "adtt", adtt)
+    found = factors(rate(lines, "lrfr", vehicles="type-3", legal_factors=edition))
+    assert found == pytest.approx([1350 / (factor * 0.6 * TYPE_3 * 1.33)])
+
+
+@pytest.mark.parametrize(("factor", "posted"), [(1.2, 50), (0.65, 25), (0.2, 0)])
+def test_lrfr_posting_load(rate, factor, posted):
+    capacity = 650 + factor * 1.45 * 0.6 * TYPE_3 * 1.33
+    lines = [SHARED[0], f"A,steel,60,m15,0.6,400,100,{capacity}"]
+    posting = rate(lines, "lrfr", vehicles="type-3")["rated.posting"]
+    assert posting["posting_load"].tolist() == pytest.approx([posted])
+
+
+def test_a_users_vehicle_is_posted_at_its_operating_rating(rate):
+    results = rate(GIRDER, vehicles=[], custom_vehicles={"crane": {"axles": [150]}})
+    operating = 1350 / (1.3 * 150 * 15 * 0.5 * IMPACT)
+    assert results["rated.posting"]["posting_load"].tolist() == pytest.approx([150 * operating])
+
+
+def test_the_lane_type_load_puts_two_trucks_about_a_pier(rate):
+    lines = [
+        "bridge,type,spans,continuous,section,share,DC,as_designed",
+        "A,steel,90 90,yes,m20,1,1,9e3",
+    ]
+    weights = np.tile([12, 12, 12, 16, 14, 14], 2)
+    behind = np.cumsum([0, 15, 4, 15, 16, 4, 30, 15, 4, 15, 16, 4])
+    a = (90 - abs(np.arange(0, 320, 0.01)[:, None] - behind - 90)).clip(0)
+    trucks = (a * (90**2 - a**2) / (4 * 90**2) @ weights).max()
+    live = rate(lines, "lrfr", vehicles="lane-type")["rated"]["live"]
+    assert live[0] == pytest.approx(0.75 * 1.33 * trucks + 0.2 * 90**2 / 8, rel=1e-6)
+
+
+def test_built_in_vehicles_have_their_published_weights(rate):
+    weights = {"type-3": 50, "type-3s2": 72, "type-3-3": 80, "su4": 54, "su5": 62, "su6": 69.5}
+    weights |= {"su7": 77.5, "nrl": 80, "ev2": 57.5, "ev3": 86}
+    rated = rate(SHARED, "lrfr", vehicles=list(weights))["rated"]
+    assert dict(zip(rated["vehicle"], rated["vehicle_weight"], strict=True)) == pytest.approx(
+        weights
+    )
+
+
+@pytest.mark.parametrize(("method", "code"), [("lfr", "aashto-lfd"), ("lrfr", "aashto-lrfd")])
+def test_girders_designed_to_the_code_rate_exactly_one(method, code):
+    cases = {"use": "girders", "type": ["rc-t", "composite-steel"], "span": 20, "spacing": 1.8}
+    analysis = {"use": "rating", "method": method, "levels": "inventory"}
+    rated = bridgecal.run({"code": code, "cases": cases, "analyses": {"r": analysis}})["r"]
+    assert rated["rating_factor"].tolist() == pytest.approx([1] * 4)
+    assert rated["passes"].all()
+
+
+def test_bridges_are_ranked_by_their_weakest_section(rate):
+    rows = [
+        "A,steel,60,v10,5.5,30,5,400",
+        "B,steel,60,m15,5.5,400,100,9e3",
+        "B,steel,60,v10,5.5,30,5,90",
+    ]
+    bridges = rate([*GIRDER, *rows], levels="inventory")["rated.bridges"]
+    assert bridges[["rank", "bridge", "section"]].values.tolist() == [
+        [1, "B", "v10"],
+        [2, "A", "m15"],
+    ]
+
+
+def test_load_tests_stand_beside_computed_ratings(rate, table):
+    tests = table(
+        "bridge,method,vehicle,level,rating_factor",
+        "A,test,hs20,operating,3.1",
+        "Z,test,hs20,operating,2",
+    )
+    results = rate([*GIRDER, "B,steel,60,m15,5.5,400,100,2000"], entered=tests)
+    entered = results["rated"].query("method == 'test'")
+    assert entered[["bridge", "rating_factor"]].values.tolist() == [["A", 3.1]]
+    assert any("match no case" in warning for warning in results.warnings)
+
+
+def test_dead_load_beyond_the_capacity_is_a_warning(rate):
+    results = rate([HEAD, "A,steel,60,m15,5.5,400,100,600"])
+    assert (factors(results) < 0).all()
+    assert any("Dead load alone" in warning for warning in results.warnings)
+
+
+@pytest.mark.parametrize(
+    ("method", "options", "cause"),
+    [
+        ("lrfr", {"code": "aashto-lfd"}, "does not go with"),
+        ("asr", {}, "allowable"),
+        ("lfr", {"vehicles": "type-33"}, "did you mean"),
+        ("lfr", {"condition": "poor"}, "lrfr only"),
+        ("lrfr", {"condition": "5"}, "between"),
+        ("lfr", {"load_factors": {"LL": 2}}, "LL.inventory"),
+    ],
+)
+def test_a_rating_that_would_mislead_is_refused(rate, method, options, cause):
+    with pytest.raises(InputError, match=cause):
+        rate(SHARED, method, **options)
