@@ -63,7 +63,10 @@ class DataCode(Changes):
         return effects.lane_shares(self.rules(context.units), member, context)
 
     def check(self, cases: Cases, context: Context) -> None:
-        notes.factors(self.rules(context.units), cases, context)
+        rules = self.rules(context.units)
+        notes.factors(rules, cases, context)
+        for path in rules.files:
+            context.add_input(path)
 
     @functools.cached_property
     def _rules(self) -> dict[UnitSystem, Rules]:
@@ -74,7 +77,7 @@ class DataCode(Changes):
         if self.distribution_from is None:
             return rules
         lender = rules_of(self.distribution_from, units, "distribution_from")
-        return attrs.evolve(rules, lender=lender)
+        return attrs.evolve(rules, lender=lender, files=rules.files + lender.files)
 
 
 @attrs.frozen(kw_only=True)
@@ -128,9 +131,9 @@ def read_code(path: Path) -> CodeFile:
 
 
 @functools.cache
-def built_in(beside: str, name: str) -> CodeFile:
-    """The file `<name>.yaml` next to the module `beside`, read once."""
-    return read_code(Path(beside).with_name(f"{name}.yaml"))
+def built_in(beside: str, name: str) -> Rules:
+    """The rules in `<name>.yaml` next to the module `beside`. They are no input of a study."""
+    return attrs.evolve(read_code(Path(beside).with_name(f"{name}.yaml")).rules("SI"), files=())
 
 
 @attrs.frozen(kw_only=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 import attrs
 
@@ -45,6 +46,7 @@ class Rules:
     wheel_gaps: tuple[float, float] = (1.8, 1.2)
     sources: Mapping[Topic, str] = attrs.Factory(dict)
     unconfirmed: Mapping[str, str] = attrs.Factory(dict)
+    files: tuple[Path, ...] = ()
 
     def changed_by(self, changes: Changes, author: str) -> Rules:
         """`author` stands as the source of any change that names none."""

@@ -33,5 +33,5 @@ class AashtoLfd(DataCode):
             raise InputError(
                 f"expected H or HS and a number, such as HS25 or H15; got '{self.load}'", key="load"
             )
-        rules = built_in(__file__, f"{match[1].lower()}20").rules(units)
+        rules = built_in(__file__, f"{match[1].lower()}20")
         return rules.changed_by(Changes(scale=float(match[2]) / 20), f"scaling to {self.load}")

@@ -24,4 +24,4 @@ class AashtoLrfd(DataCode):
     )
 
     def inherited(self, units: UnitSystem) -> Rules:
-        return built_in(__file__, (self.edition or units).lower()).rules(units)
+        return built_in(__file__, (self.edition or units).lower())

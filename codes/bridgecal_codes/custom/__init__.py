@@ -32,7 +32,8 @@ class Custom(DataCode):
         super().__attrs_post_init__()
 
     def inherited(self, units: UnitSystem) -> Rules:
-        return Rules() if self._parent is None else rules_of(self._parent, units, "extends")
+        rules = Rules() if self._parent is None else rules_of(self._parent, units, "extends")
+        return attrs.evolve(rules, files=(*rules.files, self.file)) if self.file else rules
 
     @functools.cached_property
     def _parent(self) -> DesignCode | None:

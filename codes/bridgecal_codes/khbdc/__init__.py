@@ -30,8 +30,9 @@ class Khbdc(DataCode):
     )
 
     def inherited(self, units: UnitSystem) -> Rules:
-        rules = built_in(__file__, self.edition).rules(units)
+        rules = built_in(__file__, self.edition)
         if self.lane_model == "model-1":
             return rules
         lane = built_in(__file__, f"lane-{self.lane_model}")
-        return rules.changed_by(lane, lane.name)
+        sources = {**rules.sources, "live_load": lane.sources["live_load"]}
+        return attrs.evolve(rules, lane_loads=lane.lane_loads, sources=sources)

@@ -229,7 +229,8 @@ def _beta(model: Model, factor: float) -> Floats:
 
 def _known(model: Model, values: Floats) -> Floats:
     if not np.isfinite(values).all():
-        raise ConvergenceError(f"no β was found for {model.cases.describe(~np.isfinite(values))}")
+        cases = model.cases.describe(~np.isfinite(values), model.context.units)
+        raise ConvergenceError(f"no β was found for {cases}")
     return values
 
 

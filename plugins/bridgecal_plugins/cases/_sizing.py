@@ -21,6 +21,7 @@ _STEEL = 77.0  # kN/m³
 _BOX_WALL = 0.14  # m
 _MODULAR_RATIO = {"composite-steel": 8.0, "prestressed-i": 1.2}
 _ROUNDING = 1 + 1e-9
+_LARGEST = {"slab": 1.0, "wearing_surface": 0.4, "width": 3.5}  # m
 
 
 @attrs.frozen(kw_only=True)
@@ -34,7 +35,7 @@ class Size:
     )
     per_span: float = option("The part that grows with the span.", 0.0)
     per_spacing: float = option("The part that grows with the spacing.", 0.0)
-    at_least: Length = option("A lower limit.", 0.0, at_least=0)
+    at_least: Length | None = option("A lower limit.", None, at_least=0)
     up_to_span: tuple[tuple[Length, Length], ...] = option(
         "Steps to add, each as [longest span, size].", (), at_least=0
     )
@@ -45,7 +46,7 @@ class Size:
     def at(self, span: float, spacing: float) -> float:
         steps = _step(self.up_to_span, span, "span") + _step(self.up_to_spacing, spacing, "spacing")
         size = self.base[0] + self.per_span * span + self.per_spacing * spacing + steps
-        return max(size, self.at_least)
+        return size if self.at_least is None else max(size, self.at_least)
 
 
 @attrs.frozen(kw_only=True)
@@ -152,7 +153,7 @@ _BUILT_IN: Mapping[GirderType, Rules] = {
             type="spread-box", depth=Size(per_span=0.04, at_least=0.53), width=Size(base=(0.915,))
         ),
         Rules(
-            type="adjacent-box", depth=Size(per_span=0.033, at_least=0.53), slab=Size(base=(0.15,))
+            type="adjacent-box", depth=Size(per_span=0.033, at_least=0.686), slab=Size(base=(0.15,))
         ),
     ]
 }
@@ -172,9 +173,13 @@ class Sized:
 
 def size(rules: Rules, span: float, spacing: float, lanes: int) -> Sized:
     sizes = {name: rule.at(span, spacing) for name, rule in rules.sizes.items()}
+    largest = {**_LARGEST, "depth": max(1.5, span / 4)}
     for name, value in sizes.items():
-        if value <= 0 and name != "wearing_surface":
-            raise InputError(f"the {name} of {rules.type} is 0 at a span of {span:g} m")
+        if not (0 < value <= largest[name] or (value == 0 and name == "wearing_surface")):
+            raise InputError(
+                f"the {name} of {rules.type} comes to {value:.4g} m at a span of {span:g} m, which "
+                "is not plausible. A bare size is in m or ft; write others as '200 mm' or '8 in'"
+            )
     slab, depth = sizes["slab"], sizes["depth"]
     spacing = sizes["width"] if rules.sets_spacing else spacing
     width = None if rules.type in _MODULAR_RATIO else sizes.get("width", spacing)

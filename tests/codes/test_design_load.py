@@ -1,0 +1,113 @@
+"""The real load here is a known vehicle with a lane load, so the best design load is known too."""
+
+import copy
+
+import numpy as np
+import pytest
+
+import bridgecal
+from bridgecal.errors import InputError
+
+SPANS = [6, 9, 12, 16, 22, 30, 45]
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    path = tmp_path_factory.mktemp("design-load") / "real.csv"
+    # Two 200 kN axles 2 m apart and 5 kN/m, by statics.
+    rows = [f"{s},moment,{200 * (s / 2 - 1) + 5 * s**2 / 8}" for s in SPANS]
+    rows += [f"{s},shear,{200 * (2 - 2 / s) + 5 * s / 2}" for s in SPANS]
+    path.write_text("\n".join(["span,effect,mean", *rows]))
+    weightless = {
+        "girder_weight": 1e-4,
+        "concrete": 1e-6,
+        "asphalt": 1e-6,
+        "barriers": 0,
+        "extra": 0,
+    }
+    return {
+        "code": {"use": "aashto-lrfd", "impact": 0, "phi": 0.95},
+        "cases": {
+            "use": "girders",
+            "type": "composite-steel",
+            "span": SPANS,
+            "spacing": 2,
+            "sizing": weightless,
+            "shares": {"one_lane": 0.5, "two_lanes": 0.7, "design": 0.7},
+        },
+        "loads": {
+            "DC": "nowak-1999",
+            "DW": {"distribution": "normal", "bias": 1, "cov": 0.25},
+            "LL": {"use": "tabulated", "file": str(path), "cov": 0.15, "share": "one-lane"},
+        },
+        "resistance": {"distribution": "lognormal", "bias": 1.1, "cov": 0.1},
+        "solver": "form",
+        "analyses": {
+            "best": {"use": "design-load", "target": 3.5, "axles": 2, "hold_out": {"span": [9, 22]}}
+        },
+    }
+
+
+@pytest.fixture(scope="module")
+def results(study, tmp_path_factory):
+    out = tmp_path_factory.mktemp("out") / "results"
+    return bridgecal.run(study, out=out), out
+
+
+def test_it_finds_the_shape_of_the_real_load(results):
+    first, second, gap, lane = results[0]["best.load"]["value"]
+    # Simple spans feel only the total, and the lighter axle's moment about the heavier one.
+    total = first + second
+    assert (min(first, second) * gap / total, lane / total) == pytest.approx((1, 5 / 400), rel=0.01)
+
+
+def test_beta_becomes_uniform_on_spans_that_were_not_fitted(results):
+    cases, summary = results[0]["best.cases"], results[0]["best"].set_index("set")
+    held_out = cases[cases["span"].isin([9, 22])]
+    assert not held_out["fitted"].any()
+    assert held_out["beta_after"].to_numpy() == pytest.approx(3.5, abs=0.005)
+    assert summary.loc["held-out", "spread_before"] == pytest.approx(
+        np.std(held_out["beta_before"])
+    )
+    assert summary.loc["held-out", "spread_floor"] == pytest.approx(0, abs=1e-6)
+
+
+def test_the_baseline_is_the_codes_load_at_its_best_factor(study, results):
+    fitted = {"span": [6, 12, 16, 30, 45]}
+    optimum = {"use": "optimize", "free": ["LL"], "target": 3.5, "where": fitted}
+    factor = bridgecal.run({**study, "analyses": {"one": optimum}})["one"]["value"].iloc[0]
+    assert results[0]["best"]["factor_before"].iloc[0] == pytest.approx(factor, abs=1e-3)
+
+
+def test_another_study_gets_the_same_beta_from_the_written_code(study, results):
+    found, out = results
+    other = {**study, "code": str(out / "best.code.yaml"), "analyses": {"b": "reliability"}}
+    beta = bridgecal.run(other)["b"]["beta"].to_numpy()
+    assert beta == pytest.approx(found["best.cases"]["beta_after"].to_numpy(), abs=1e-9)
+
+
+def test_the_search_keeps_within_its_bounds_and_repeats_with_its_seed(study):
+    tight = copy.deepcopy(study)
+    tight["analyses"]["best"] |= {"axle_load": [[20, 100], [20, 300]], "gap": [3, 3]}
+    first, again = (bridgecal.run(tight)["best.load"] for _ in range(2))
+    assert first.equals(again)
+    assert first["value"][0] <= 100
+    assert first["value"][2] == 3
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        (
+            {"loads.LL": {"distribution": "normal", "bias": 1.2, "cov": 0.18}},
+            "scales with the design",
+        ),
+        ({"analyses.best.gap": [5, 2]}, r"\[least, most\]"),
+        ({"analyses.best.axle_load": [[1, 2]] * 3}, "one pair of bounds, or 2"),
+        ({"analyses.best.hold_out": {"span": SPANS}}, "no case .* left to fit"),
+        ({"code.combination": "strength-iv"}, "leaves out LL"),
+    ],
+)
+def test_a_question_with_no_answer_is_refused(study, changes, message):
+    with pytest.raises(InputError, match=message):
+        bridgecal.run(study, set=changes)
