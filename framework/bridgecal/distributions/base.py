@@ -16,7 +16,7 @@ _STEP = 1e-4  # in z; balances truncation against rounding
 class Distribution(Protocol):
     """One distribution for each case. Arguments may have leading axes; the case is the last.
 
-    A distribution may also have a method `expand(z, near)`, which spares solvers their differences.
+    A distribution may also have a method `expand(z)`, which spares solvers their differences.
     """
 
     @property
@@ -38,23 +38,18 @@ class Distribution(Protocol):
 class Expansion(NamedTuple):
     """A point of the map x(z), with dx/dz and d²x/dz² there."""
 
-    z: Floats
     x: Floats
     slope: Floats
     bend: Floats
 
 
-def expand(distribution: Distribution, z: Floats, near: Expansion | None = None) -> Expansion:
-    """The map from a standard normal variable around `z`, which has one entry for each case.
-
-    Given `near`, the last point of an iteration, a distribution whose quantile is costly may stop
-    a small part of the step away from `z`. The result is exact for the `z` that it holds.
-    """
+def expand(distribution: Distribution, z: Floats) -> Expansion:
+    """The map from a standard normal variable around `z`, which has one entry for each case."""
     if hasattr(distribution, "expand"):
-        exact: Expansion = distribution.expand(z, near)
+        exact: Expansion = distribution.expand(z)
         return exact
     below, x, above = distribution.from_normal(np.stack([z - _STEP, z, z + _STEP]))
-    return Expansion(z, x, (above - below) / (2 * _STEP), (above - 2 * x + below) / _STEP**2)
+    return Expansion(x, (above - below) / (2 * _STEP), (above - 2 * x + below) / _STEP**2)
 
 
 class Family:
@@ -67,7 +62,9 @@ class Family:
 
     def take(self, rows: Ints) -> Self:
         taken = object.__new__(type(self))
-        vars(taken).update({name: values[rows] for name, values in vars(self).items()})
+        vars(taken).update(
+            {name: values.take(rows, axis=-1) for name, values in vars(self).items()}
+        )
         return taken
 
     def _require(self, holds: np.typing.ArrayLike, what: str, values: Floats) -> None:

@@ -33,10 +33,10 @@ class Gumbel(ByMoments):
     def to_normal(self, x: Floats) -> Floats:
         return _normal(scaled(x - self.mean, self.scale) + np.euler_gamma)
 
-    def expand(self, z: Floats, near: Expansion | None = None) -> Expansion:
-        _, y, slope, bend = _expand_variate(z)
+    def expand(self, z: Floats) -> Expansion:
+        y, slope, bend = _expand_variate(z)
         scale = self.scale
-        return Expansion(z, self.mean + scale * (y - np.euler_gamma), scale * slope, scale * bend)
+        return Expansion(self.mean + scale * (y - np.euler_gamma), scale * slope, scale * bend)
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -79,10 +79,10 @@ class Gev(Family):
             y = np.log1p(np.maximum(self.shape * standard, -1.0)) / self.shape
         return _normal(np.where(self.shape == 0, standard, y))
 
-    def expand(self, z: Floats, near: Expansion | None = None) -> Expansion:
-        _, y, slope, bend = _expand_variate(z)
+    def expand(self, z: Floats) -> Expansion:
+        y, slope, bend = _expand_variate(z)
         rate = self.scale * np.exp(self.shape * y)
-        return Expansion(z, self._value(y), rate * slope, rate * (bend + self.shape * slope**2))
+        return Expansion(self._value(y), rate * slope, rate * (bend + self.shape * slope**2))
 
     def _value(self, y: Floats) -> Floats:
         with np.errstate(invalid="ignore"):
@@ -121,11 +121,11 @@ class Weibull(ByMoments):
     def to_normal(self, x: Floats) -> Floats:
         return -_normal(-scaled(log_or_lowest(x / self.scale), self.power))
 
-    def expand(self, z: Floats, near: Expansion | None = None) -> Expansion:
-        _, y, slope, bend = _expand_variate(-z)
+    def expand(self, z: Floats) -> Expansion:
+        y, slope, bend = _expand_variate(-z)
         x = self.scale * np.exp(-self.power * y)
         rate = self.power * x
-        return Expansion(z, x, rate * slope, rate * (self.power * slope**2 - bend))
+        return Expansion(x, rate * slope, rate * (self.power * slope**2 - bend))
 
 
 def _variate(z: Floats, log_cdf: Floats | None = None) -> Floats:
@@ -138,7 +138,7 @@ def _expand_variate(z: Floats) -> Expansion:
     y = _variate(z, log_cdf)
     log_hazard = -(z**2) / 2 - _LOG_ROOT_2PI - log_cdf
     slope = np.exp(y + log_hazard)
-    return Expansion(z, y, slope, slope * (slope - z - np.exp(log_hazard)))
+    return Expansion(y, slope, slope * (slope - z - np.exp(log_hazard)))
 
 
 def _normal(y: Floats) -> Floats:

@@ -6,6 +6,7 @@ import functools
 import math
 
 import numpy as np
+from numpy.polynomial import chebyshev, polynomial, polyutils
 
 from bridgecal.arrays import Floats
 from bridgecal.distributions.base import ByMoments, Expansion, log_or_lowest
@@ -15,6 +16,12 @@ _LARGE_SHAPE = 1e5  # beyond it SciPy's series stop short, and the saddlepoint f
 _DEEPEST = 37.0  # the z at which probabilities underflow
 _CLOSE = 1e-5  # a miss in z after which one third-order step leaves only rounding
 _MOST_STEPS = 50
+_STIRLING_SERIES = (1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188)
+
+# The reach of the interpolant, whose corners stay short of _DEEPEST.
+_DEVIATIONS = (-1.5, 2.0)  # z × COV
+_SQUARED_COVS = (0.055**2, 0.45**2)
+_DEGREES = (23, 10)
 
 
 class Gamma(ByMoments):
@@ -31,44 +38,75 @@ class Gamma(ByMoments):
 
     @functools.cached_property
     def _stirling(self) -> Floats:
-        """What Stirling's formula lacks of ln Γ(shape)."""
-        a = self.shape
-        lack = (1 / 12 - (1 / 360 - 1 / 1260 / a**2) / a**2) / a
-        small = a[a < 30]
-        formula = (small - 0.5) * np.log(small) - small + math.log(2 * math.pi) / 2
-        lack[a < 30] = special.gammaln(small) - formula
-        return lack
+        return _stirling(self.shape)
+
+    @functools.cached_property
+    def _polynomial(self) -> Floats:
+        """Each case's row of the interpolant, with a row for each power."""
+        position = np.clip(_within(1 / self.shape, _SQUARED_COVS), -1.0, 1.0)
+        terms = chebyshev.chebvander(position, _DEGREES[1]).T
+        return np.asarray(np.einsum("ij,jc->ic", _interpolant(), terms))
 
     def from_normal(self, z: Floats) -> Floats:
-        return self.mean * np.exp(_quantile(*np.broadcast_arrays(z, self.shape, self._stirling)))
+        return self.mean * np.exp(self._log_ratio(z))
 
     def to_normal(self, x: Floats) -> Floats:
         t = log_or_lowest(x / self.mean)
         return _normal(*np.broadcast_arrays(t, self.shape, self._stirling))
 
-    def expand(self, z: Floats, near: Expansion | None = None) -> Expansion:
-        shape, stirling = self.shape, self._stirling
-        if near is None:
-            t = _quantile(z, shape, stirling)
-        else:
-            # The quantile is the costly direction, so step in x and find the z that was reached.
-            t = _extrapolate(near, z, self.mean)
-            reached = _normal(t, shape, stirling)
-            astray = ~(np.abs(reached - z) <= 0.1 * np.abs(z - near.z) + 1e-12)
-            if astray.any():
-                t[astray] = _quantile(z[astray], shape[astray], stirling[astray])
-            z = np.where(astray, z, reached)
-        rate, growth = _rates(t, z, shape, stirling)
+    def expand(self, z: Floats) -> Expansion:
+        t = self._log_ratio(z)
+        rate, growth = _rates(t, z, self.shape, self._stirling)
         x = self.mean * np.exp(t)
-        return Expansion(z, x, x * rate, x * rate * (growth + rate))
+        return Expansion(x, x * rate, x * rate * (growth + rate))
+
+    def _log_ratio(self, z: Floats) -> Floats:
+        """t at `z`: from the interpolant where it holds, and by iteration elsewhere."""
+        cov = self.std / self.mean
+        position = _within(z * cov, _DEVIATIONS)
+        outside = ~((np.abs(position) <= 1) & (np.abs(_within(cov**2, _SQUARED_COVS)) <= 1))
+        position[outside] = 0.0
+        t = np.zeros_like(position)
+        for coefficient in self._polynomial[::-1]:
+            t *= position
+            t += coefficient
+        if outside.any():
+            arguments = np.broadcast_arrays(z, self.shape, self._stirling)
+            t[outside] = _quantile(*(values[outside] for values in arguments))
+        return t
 
 
-def _extrapolate(near: Expansion, z: Floats, mean: Floats) -> Floats:
-    """t by a second-order step in the cube root of x, which is nearly normal."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        step, rate = z - near.z, near.slope / (3 * near.x)
-        change = step * (rate + step * (near.bend / (6 * near.x) - rate**2))
-        return np.log(near.x / mean) + 3 * np.log1p(change)
+@functools.cache
+def _interpolant() -> Floats:
+    """t as a polynomial in z × COV, whose coefficients are Chebyshev series in COV².
+
+    It meets the exact quantile to rounding, at a tenth of the cost.
+    """
+    nodes = [chebyshev.chebpts1(degree + 1) for degree in _DEGREES]
+    deviation, squared_cov = np.meshgrid(
+        polyutils.mapdomain(nodes[0], (-1, 1), _DEVIATIONS),
+        polyutils.mapdomain(nodes[1], (-1, 1), _SQUARED_COVS),
+        indexing="ij",
+    )
+    shape = 1 / squared_cov.ravel()
+    t = _quantile(deviation.ravel() * np.sqrt(shape), shape, _stirling(shape))
+    series = chebyshev.chebfit(nodes[0], t.reshape(deviation.shape), _DEGREES[0])
+    series = chebyshev.chebfit(nodes[1], series.T, _DEGREES[1])
+    return np.array([chebyshev.cheb2poly(row) for row in series]).T.copy()
+
+
+def _within(values: Floats, ends: tuple[float, float]) -> Floats:
+    """`values` on a scale that runs from −1 to 1 between `ends`."""
+    return (values - (ends[0] + ends[1]) / 2) * (2 / (ends[1] - ends[0]))
+
+
+def _stirling(shape: Floats) -> Floats:
+    """What Stirling's formula lacks of ln Γ(shape)."""
+    lack = polynomial.polyval(shape**-2, _STIRLING_SERIES) / shape
+    small = shape[shape < 10]
+    formula = (small - 0.5) * np.log(small) - small + math.log(2 * math.pi) / 2
+    lack[shape < 10] = special.gammaln(small) - formula
+    return np.asarray(lack)
 
 
 def _rates(t: Floats, z: Floats, shape: Floats, stirling: Floats) -> tuple[Floats, Floats]:
@@ -80,9 +118,9 @@ def _rates(t: Floats, z: Floats, shape: Floats, stirling: Floats) -> tuple[Float
 
 def _quantile(z: Floats, shape: Floats, stirling: Floats) -> Floats:
     """t at `z`, by third-order steps from Wilson and Hilferty's approximation."""
-    result = np.array(z, dtype=float).ravel()
+    result = z.astype(float)
     rows = np.flatnonzero(np.isfinite(result))
-    wanted, a, lack = result[rows], shape.ravel()[rows], stirling.ravel()[rows]
+    wanted, a, lack = result[rows], shape[rows], stirling[rows]
     t = 3 * np.log1p(np.maximum(wanted / np.sqrt(9 * a) - 1 / (9 * a), -0.999))
     low = t < -2  # where F is nearly x^a / Γ(a + 1)
     power_law = special.log_ndtr(wanted[low]) + special.gammaln(a[low] + 1)
@@ -98,18 +136,15 @@ def _quantile(z: Floats, shape: Floats, stirling: Floats) -> Floats:
         if not len(rows):
             break
     result[rows] = np.nan
-    return result.reshape(z.shape)
+    return result
 
 
 def _normal(t: Floats, shape: Floats, stirling: Floats) -> Floats:
     """z at `t`, from the tail on that side of the mean."""
     x, upper = shape * np.exp(t), t > 0
-    if upper.all():
-        z = -special.ndtri(special.gammaincc(shape, x))
-    else:
-        z = np.empty(t.shape)
-        z[upper] = -special.ndtri(special.gammaincc(shape[upper], x[upper]))
-        z[~upper] = special.ndtri(special.gammainc(shape[~upper], x[~upper]))
+    z = np.empty(t.shape)
+    z[upper] = -special.ndtri(special.gammaincc(shape[upper], x[upper]))
+    z[~upper] = special.ndtri(special.gammainc(shape[~upper], x[~upper]))
     if (tiny := (t < -600) & np.isfinite(t)).any():  # x itself underflows
         a = shape[tiny]
         z[tiny] = special.ndtri_exp(a * (t[tiny] + np.log(a)) - special.gammaln(a + 1))

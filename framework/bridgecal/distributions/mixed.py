@@ -46,12 +46,9 @@ class Mixed:
         x = self._for_each_case(x)
         return self._gather(x.shape[:-1], lambda rows, part: part.to_normal(x[..., rows]))
 
-    def expand(self, z: Floats, near: Expansion | None = None) -> Expansion:
-        def expand_part(rows: Ints, part: Distribution) -> Floats:
-            own = None if near is None else Expansion(*(field[rows] for field in near))
-            return np.array(expand(part, z[rows], own))
-
-        return Expansion(*self._gather((len(Expansion._fields),), expand_part))
+    def expand(self, z: Floats) -> Expansion:
+        fields = (len(Expansion._fields),)
+        return Expansion(*self._gather(fields, lambda rows, part: np.array(expand(part, z[rows]))))
 
     def take(self, rows: Ints) -> Distribution:
         owners, positions = self._index[:, rows]

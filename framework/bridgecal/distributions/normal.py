@@ -19,8 +19,8 @@ class Normal(ByMoments):
     def to_normal(self, x: Floats) -> Floats:
         return scaled(x - self.mean, self.std)
 
-    def expand(self, z: Floats, near: Expansion | None = None) -> Expansion:
-        return Expansion(z, self.from_normal(z), self.std, np.zeros(z.shape))
+    def expand(self, z: Floats) -> Expansion:
+        return Expansion(self.from_normal(z), self.std, np.zeros(z.shape))
 
 
 class Lognormal(ByMoments):
@@ -40,7 +40,7 @@ class Lognormal(ByMoments):
     def to_normal(self, x: Floats) -> Floats:
         return scaled(log_or_lowest(x / self.mean), self.log_std) + self.log_std / 2
 
-    def expand(self, z: Floats, near: Expansion | None = None) -> Expansion:
+    def expand(self, z: Floats) -> Expansion:
         x = self.from_normal(z)
         slope = self.log_std * x
-        return Expansion(z, x, slope, self.log_std * slope)
+        return Expansion(x, slope, self.log_std * slope)

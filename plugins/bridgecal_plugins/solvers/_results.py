@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -50,16 +51,26 @@ def first_order(surface: Surface, local: Local, found: Bools) -> Solution:
     rates = surface.rates(local.x, local.slope) * local.slope
     alpha = rates / np.where(found, np.linalg.norm(rates, axis=0), np.nan)
     status = np.full(len(beta), OK) if found.all() else np.where(found, OK, _reasons(surface))
-    safe = status == CANNOT_FAIL
-    return Solution(
-        beta=beta,
-        pf=special.ndtr(-beta),
-        status=status,
+    return solution_of(
+        beta,
+        status,
         design_point=surface.named(np.where(found, local.x, np.nan)),
         alpha=surface.named(alpha),
         slope=slope,
-        extras={"beta_at_least": np.where(safe, np.inf, np.nan)} if safe.any() else {},
     )
+
+
+def solution_of(beta: Floats, status: Texts, **details: Any) -> Solution:
+    """A Solution whose P_f is Φ(−β). A margin that cannot fail gets an infinite lower bound."""
+    if (safe := status == CANNOT_FAIL).any():
+        bound = {"beta_at_least": np.where(safe, np.inf, np.nan)}
+        details["extras"] = {**details.get("extras", {}), **bound}
+    return Solution(beta=beta, pf=special.ndtr(-beta), status=status, **details)
+
+
+def from_tail(first: Solution, log_tail: Floats) -> Floats:
+    """β from ln P of the side away from the origin: failure, or survival if `first` has β < 0."""
+    return np.where(first.beta < 0, 1.0, -1.0) * special.ndtri_exp(log_tail)
 
 
 def _reasons(surface: Surface) -> Texts:

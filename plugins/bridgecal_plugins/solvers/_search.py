@@ -16,6 +16,8 @@ _TOLERANCE = 1e-7  # in u, on both conditions; the error of β is of the order o
 _MOST_STEPS = 150
 _LONGEST_STEP = 6.0  # or the distance from the origin, if that is more
 _FLAT = 1e-6
+_SADDLE = 1e-4  # a negative curvature that differences cannot explain
+_APART = 0.1  # in u, between design points that count as two
 _RESTART_RADIUS = 4.0  # for a case whose first search gave no β to go by
 
 
@@ -24,7 +26,7 @@ def design_points(surface: Surface) -> tuple[Local, Bools]:
     if surface.separable:
         # The first step, from the means, needs no quantile. The sign of β follows from the point.
         means = surface.at_means()
-        start = surface.at(_limited(-means.beta * means.gradient / means.steepness, 0.0), means)
+        start = surface.at(_limited(-means.beta * means.gradient / means.steepness, 0.0))
         side = None
     else:
         start = surface.at(np.zeros(surface.coefficients.shape))
@@ -39,11 +41,14 @@ def design_points(surface: Surface) -> tuple[Local, Bools]:
 def _descend(surface: Surface, local: Local, side: Floats | None) -> tuple[Local, Bools]:
     """Iterate from `local`. `side` is the sign of g at the origin, which β must share."""
     count = len(local.g)
-    result, found = Local(*(field.copy() for field in local)), np.zeros(count, dtype=bool)
+    result, found = local, np.zeros(count, dtype=bool)
     rows, share = np.arange(count), np.ones(count)
     error = _error(local)
     for _ in range(_MOST_STEPS):
         met = error <= _TOLERANCE
+        if len(rows) == count and met.all():
+            result, found = local, met
+            break
         going = ~met & np.isfinite(error) & (share > 1e-10)
         # Finished cases ride along until enough of them repay the copying.
         if np.count_nonzero(going) <= 0.7 * len(rows):
@@ -55,10 +60,11 @@ def _descend(surface: Surface, local: Local, side: Floats | None) -> tuple[Local
             surface, local, rows = surface.take(kept), local.take(kept), rows[kept]
             share, error, going = share[kept], error[kept], going[kept]
         step = _limited(_newton_step(surface, local), np.sqrt(dot(local.u, local.u)))
-        trial = surface.at(local.u + share * step, local)
+        trial = surface.at(local.u + share * step)
         trial_error = _error(trial)
-        taken = going & ((trial_error < error / 2) | _gains(local, trial, step))
+        taken = (trial_error < error / 2) | (trial_error <= _TOLERANCE)
         if not taken.all():
+            taken |= going & _gains(local, trial, step)
             trial.put(~taken, local.take(~taken))
         local, error = trial, np.where(taken, trial_error, error)
         share = np.where(taken, np.minimum(2 * share, 1.0), share / 4)
@@ -148,9 +154,9 @@ def _may_be_local(surface: Surface, local: Local) -> Bools:
     """
     multiplier, radius = _multiplier(local), np.abs(local.beta)
     if surface.separable:
-        ends = surface.at(-np.sign(multiplier * local.gradient) * radius, local)
+        ends = np.array(surface.point(np.copysign(radius, local.u)))
         weights = multiplier * surface.coefficients
-        rise = (ends.u**2 - local.u**2) / 2 + weights * (ends.x - local.x)
+        rise = (radius**2 - local.u**2) / 2 + weights * (ends - local.x)
         return np.asarray(~((rise > -_FLAT) & (1 + weights * local.bend > 0)).all(axis=0))
     doubtful = curvatures(surface, local)[0][:, 0] < _FLAT
     scores = surface.scores(local.u)
@@ -171,11 +177,22 @@ def _axes(surface: Surface) -> Floats:
 
 
 def _restart(surface: Surface, first: Local, found: Bools) -> tuple[Local, Bools]:
-    """Search again from the origin and along each axis, and keep the nearest minimum."""
+    ends, distance = search_widely(surface, first, found)
+    count = len(found)
+    best = ends.take(distance.argmin(axis=0) * count + np.arange(count))
+    minimum = curvatures(surface, best)[0][:, 0] > -_SADDLE
+    return best, np.isfinite(distance.min(axis=0)) & minimum
+
+
+def search_widely(surface: Surface, first: Local, found: Bools) -> tuple[Local, Floats]:
+    """Search again from the origin and along each axis.
+
+    Gives `first` and the end of each search, one batch after another, and their distances from the
+    origin with a row for each search. The distance is infinite where a search failed.
+    """
     size, count = first.u.shape
     origin = surface.at(np.zeros((size, count)))
-    radius = np.where(found, np.abs(first.beta), _RESTART_RADIUS)
-    axes = _axes(surface) * radius
+    axes = _axes(surface) * np.where(found, np.abs(first.beta), _RESTART_RADIUS)
     if surface.separable:
         starts = [origin.u, *(axes * -np.sign(origin.g * origin.gradient))]
     else:
@@ -183,9 +200,19 @@ def _restart(surface: Surface, first: Local, found: Bools) -> tuple[Local, Bools
     cases = np.tile(np.arange(count), len(starts))
     copies = surface.take(cases)
     ends, reached = _descend(copies, copies.at(np.hstack(starts)), np.sign(origin.g)[cases])
-    # The first search may have found what none of these did.
     ends = Local(*(np.concatenate(pair, axis=-1) for pair in zip(first, ends, strict=True)))
-    distance = np.where(np.append(found, reached), np.abs(ends.beta), np.inf).reshape(-1, count)
-    best = ends.take(distance.argmin(axis=0) * count + np.arange(count))
-    minimum = curvatures(surface, best)[0][:, 0] > -1e-4
-    return best, np.isfinite(distance.min(axis=0)) & minimum
+    return ends, np.where(np.append(found, reached), np.abs(ends.beta), np.inf).reshape(-1, count)
+
+
+def distinct_points(surface: Surface, best: Local, found: Bools) -> list[tuple[Local, Bools]]:
+    """The design point, then each further local one, with the cases that have it."""
+    ends, distance = search_widely(surface, best, found)
+    cases = np.arange(len(found))
+    every = ends.u.reshape(len(ends.u), -1, len(cases))
+    points = [(best, found)]
+    while True:
+        apart = every - points[-1][0].u[:, None]
+        distance = np.where(dot(apart, apart) > _APART**2, distance, np.inf)
+        if not (exists := found & np.isfinite(distance.min(axis=0))).any():
+            return points
+        points.append((ends.take(distance.argmin(axis=0) * len(cases) + cases), exists))

@@ -18,7 +18,7 @@ from bridgecal.limit_states import Expression, LimitStates, Nonlinear, Point
 
 from ._nataf import mixing
 
-_BLOCK = 4096  # cases at a time: the work stays in the processor's cache, and memory is flat
+_BLOCK = 8192  # cases at a time: the work stays in the processor's cache, and memory is flat
 _SLOPE_STEP = 1e-4  # in z
 _BEND_STEP = 3e-3
 
@@ -83,21 +83,18 @@ class Surface:
         """z at `u`, which may have axes for samples between the variable and the case."""
         return u if self.mixing is None else np.einsum("cij,j...c->i...c", self.mixing, u)
 
-    def value(self, u: Floats) -> Floats:
+    def point(self, u: Floats) -> list[Floats]:
         pairs = zip(self.margin.variables, self.scores(u), strict=True)
-        return self.margin.value({v.name: v.distribution.from_normal(z) for v, z in pairs})
+        return [variable.distribution.from_normal(z) for variable, z in pairs]
 
-    def at(self, u: Floats, near: Local | None = None) -> Local:
-        """The margin around `u` or, when stepping from `near`, around a point close to it."""
-        fields = np.empty((len(Expansion._fields), *u.shape))
+    def value(self, u: Floats) -> Floats:
+        return self.margin.value(self.named(self.point(u)))
+
+    def at(self, u: Floats) -> Local:
+        x, slope, bend = (np.empty(u.shape) for _ in Expansion._fields)
         for i, (variable, z) in enumerate(zip(self.margin.variables, self.scores(u), strict=True)):
-            last = None
-            if near is not None and self.mixing is None:
-                last = Expansion(near.u[i], near.x[i], near.slope[i], near.bend[i])
-            for field, values in zip(fields, expand(variable.distribution, z, last), strict=True):
-                field[i] = values
-        reached, x, slope, bend = fields
-        return self._local(reached if self.mixing is None else u, x, slope, bend)
+            x[i], slope[i], bend[i] = expand(variable.distribution, z)
+        return self._local(u, x, slope, bend)
 
     def at_means(self) -> Local:
         """The origin, as if every variable were normal."""
