@@ -13,6 +13,7 @@ from bridgecal.units import DAY, LENGTH, UnitSystem
 
 # Eamon, Kamjoo and Shinki (2016), Tables 3 and 4: per cent of trucks, a row for each band of ADTT.
 _ADTT_BANDS = (1000, 2500, 5000)
+_BAND_NAMES = ("under 1,000", "1,000 to 2,500", "2,500 to 5,000", "5,000 and over")
 _HEADWAYS = (3.0, 6.0, 12.0, 24.0, 48.0)
 _SIDE_BY_SIDE = (
     (0.04, 0.04, 0.04, 0.04, 0.06),
@@ -72,6 +73,11 @@ class Presence:
             if getattr(self, share) is None and getattr(self, key) != default:
                 raise InputError(f"has no effect unless {share} is stated too", key=key)
         self._shares(adtt=0)
+
+    @staticmethod
+    def band(adtt: float) -> str:
+        """The band of Eamon's tables in which an ADTT lies."""
+        return _BAND_NAMES[_band(adtt)]
 
     def side_by_side_curve(self, adtt: float) -> Curve:
         """The share that are side by side, against the distance between first axles."""
@@ -165,11 +171,14 @@ class Presence:
         return beside, following
 
 
+def _band(adtt: float) -> int:
+    return int(np.searchsorted(_ADTT_BANDS, adtt, side="right"))
+
+
 def _published(
     nearest: float, distances: tuple[float, ...], table: tuple[tuple[float, ...], ...], adtt: float
 ) -> Curve:
-    row = table[int(np.searchsorted(_ADTT_BANDS, adtt, side="right"))]
-    return np.array([nearest, *distances]), np.array([0.0, *row]) / 100
+    return np.array([nearest, *distances]), np.array([0.0, *table[_band(adtt)]]) / 100
 
 
 def _draw(curve: Curve, count: int, rng: np.random.Generator) -> Floats:
