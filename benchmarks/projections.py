@@ -13,9 +13,8 @@ from scipy import integrate, stats
 
 from bridgecal.context import Context
 from bridgecal.errors import BridgecalError
-from bridgecal.projecting import project_sample
+from bridgecal.projecting import interval, project_sample
 from bridgecal.samples import DailyValues, Exposure, Sample
-from bridgecal_plugins.analyses.bootstrap import interval
 
 A_DAY = 1000
 LIFE = Exposure(events=A_DAY * 365 * 75)
@@ -86,7 +85,7 @@ def study(name, methods, days, records, replicates):
         found.append([means / truth - 1, (low <= truth) & (truth <= high), warned])
     for method, (error, covered, warned) in zip(METHODS, np.transpose(found), strict=True):
         low, middle, high = 100 * np.quantile(error, [0.05, 0.5, 0.95], method="nearest")
-        cells = [f"{middle:+.0f}", f"{low:+.0f} to {high:+.0f}"]
+        cells = [f"{middle:+z.0f}", f"{low:+z.0f} to {high:+z.0f}"]
         cells += [f"{100 * covered.mean():.0f}", f"{100 * warned.mean():.0f}"]
         yield f"| {name} | `{method}` | {' | '.join(cells)} |"
 

@@ -12,7 +12,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgecal.arrays import floats
+from bridgecal.arrays import Floats, floats
 from bridgecal.context import Context
 from bridgecal.documents import build
 from bridgecal.errors import ConvergenceError, InputError, listing
@@ -21,9 +21,9 @@ from bridgecal.protocols import Projection
 from bridgecal.samples import Exposure, Projected, Sample
 from bridgecal.tables import TableFile, read_table
 
-__all__ = ["DEFAULT_METHOD", "method_name", "project", "project_sample", "read_sample"]
+__all__ = ["DEFAULT_METHOD", "interval", "method_name", "project", "project_sample", "read_sample"]
 
-DEFAULT_METHOD = "normal-tail"
+DEFAULT_METHOD = "gumbel"
 
 _EVENTS = (2.0, 1e15)
 _FEW_VALUES = 30
@@ -114,6 +114,14 @@ def project_sample(method: Projection, sample: Sample, exposure: Exposure) -> Pr
         f"{heading}: {why}" for heading, why in doubts.items() if why and heading not in warnings
     ]
     return attrs.evolve(result, warnings=(*result.warnings, *added))
+
+
+def interval(trials: Floats, confidence: float) -> tuple[Floats, Floats]:
+    """Percentile limits down the first axis. A limit that falls among failed trials is NaN."""
+    count = len(trials)
+    rank = max(int((count + 1) * (1 - confidence) / 2 + 1e-9), 1)
+    # NaN sorts last, which puts a failed trial beyond whichever end is being read.
+    return -np.sort(-trials, axis=0)[count - rank], np.sort(trials, axis=0)[count - rank]
 
 
 def method_name(method: Projection, context: Context) -> str:

@@ -22,8 +22,9 @@ def project(
         str | None, typer.Option(metavar="NAME", help="The column of values, if there are several.")
     ] = None,
     method: Annotated[
-        str, typer.Option(metavar="NAME", help="The projection; `bridgecal plugins` lists them.")
-    ] = "normal-tail",
+        str | None,
+        typer.Option(metavar="NAME", help="The projection; by default gumbel."),
+    ] = None,
     time: Annotated[
         str | None,
         typer.Option(metavar="NAME", help="A column of times, for maxima by calendar block."),
@@ -44,12 +45,12 @@ def project(
     from bridgecal.documents import build
     from bridgecal.errors import located
     from bridgecal.lazy import special
-    from bridgecal.projecting import method_name, project_sample, read_sample
+    from bridgecal.projecting import DEFAULT_METHOD, method_name, project_sample, read_sample
     from bridgecal.protocols import Projection
     from bridgecal.samples import Exposure
     from bridgecal.tables import TableFile
 
-    projection = build(Projection, {**common.changes(options), "use": method})
+    projection = build(Projection, {**common.changes(options), "use": method or DEFAULT_METHOD})
     dialect = {"encoding": encoding, "delimiter": delimiter, "decimal": decimal, "sheet": sheet}
     stated = {key: value for key, value in {**dialect, "date_order": date_order}.items() if value}
     with common.command_context() as context:

@@ -19,6 +19,7 @@ from bridgecal.limit_states import Scenario
 from bridgecal.model import Model
 from bridgecal.options import option
 from bridgecal.outcomes import Chart, Outcome, Table
+from bridgecal.projecting import interval
 from bridgecal.units import EFFECT
 from bridgecal_plugins.analyses._wim_load import recorded_days, wim_load
 from bridgecal_plugins.loads._wim_report import effect_of, sample_labels
@@ -201,14 +202,6 @@ class Bootstrap:
             dict.fromkeys(values, EFFECT),
             np.array(effects),
         )
-
-
-def interval(trials: Floats, confidence: float) -> tuple[Floats, Floats]:
-    """Percentile limits down the first axis. A limit that falls among failed trials is NaN."""
-    count = len(trials)
-    rank = max(int((count + 1) * (1 - confidence) / 2 + 1e-9), 1)
-    # NaN sorts last, which puts a failed trial beyond whichever end is being read.
-    return -np.sort(-trials, axis=0)[count - rank], np.sort(trials, axis=0)[count - rank]
 
 
 @attrs.frozen

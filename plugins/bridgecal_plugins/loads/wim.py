@@ -30,7 +30,7 @@ from bridgecal_plugins.loads._wim_survey import (
     survey,
 )
 from bridgecal_plugins.loads.tabulated import Multiplier
-from bridgecal_plugins.projections.normal_tail import NormalTail
+from bridgecal_plugins.projections.gumbel import Gumbel
 
 _DYNAMIC = {1: Multiplier(mean=1.15, cov=0.09), 2: Multiplier(mean=1.10, cov=0.055)}
 
@@ -54,7 +54,9 @@ class Wim:
 
     sites: Mapping[str, Site] = option("The sites, by name. Each counts equally.", nonempty=True)
     filter: Filter = option("Which records to reject; by default none.", Filter())
-    projection: Projection = option("How observed peaks are extrapolated.", NormalTail())
+    projection: Projection = option(
+        "How observed peaks are extrapolated; by default gumbel.", Gumbel()
+    )
     period: Duration = option("The time over which the maximum is taken.", 75 * YEAR, above=0)
     events: Events = option(
         "What one event is: the trucks that are on the bridge together, in one lane or in two; "

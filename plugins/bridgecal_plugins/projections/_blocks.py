@@ -30,18 +30,26 @@ def project_blocks(
 ) -> Projected:
     """The maximum over `exposure`, from a Gumbel or GEV fit to block maxima."""
     diagnostics: dict[str, float] = {}
+    warnings, observed = [], None
     if sample.days is not None and not isinstance(block, int):
-        observed, joined = _by_calendar(sample.days, block or "day")
-        diagnostics["joined_blocks"] = joined
+        maxima, events, joined = _by_calendar(sample.days, block or "day")
+        if block or len(maxima) >= _FEWEST_BLOCKS:
+            observed = _observed(maxima, np.ones(len(maxima)), floats(events))
+            diagnostics["joined_blocks"] = joined
+        else:
+            warnings.append(
+                f"too little data: with under {_FEWEST_BLOCKS} full days, blocks are made by "
+                "count and not by the calendar"
+            )
     elif isinstance(block, str):
         raise InputError(f"blocks of a {block} need dated values; give their times", key="block")
-    else:
-        observed = _by_count(sample, block or _block_size(sample, exposure, free_shape))
+    if observed is None:
+        size = block if isinstance(block, int) else _block_size(sample, exposure, free_shape)
+        observed = _by_count(sample, size)
     blocks = round(observed.weights.sum())
     per_block = round(sample.size / float(observed.weights.sum()), 6)
     diagnostics |= {"blocks": blocks, "events_per_block": per_block}
-    warnings = []
-    if blocks < _ENOUGH_BLOCKS[free_shape]:
+    if not warnings and blocks < _ENOUGH_BLOCKS[free_shape]:
         warnings.append(
             f"too little data: there are {blocks} block maxima, and this fit wants "
             f"{_ENOUGH_BLOCKS[free_shape]}"
@@ -54,8 +62,8 @@ def project_blocks(
     return Fit.of(observed, free_shape=free_shape).projected(exposure, diagnostics, warnings)
 
 
-def _by_calendar(days: Days, block: Calendar) -> tuple[Observed, int]:
-    """The maxima, and how many blocks were so incomplete that they were joined to a neighbour."""
+def _by_calendar(days: Days, block: Calendar) -> tuple[Floats, Ints, int]:
+    """Each block's maximum and events, and how many were so short as to be joined to another."""
     used = days.events > 0
     dates = days.dates[used].astype("datetime64[D]")
     labels = {
@@ -69,7 +77,7 @@ def _by_calendar(days: Days, block: Calendar) -> tuple[Observed, int]:
     # Joined rather than dropped: a short block may hold the largest peak of all.
     whole = np.flatnonzero(events >= np.median(events) / 2)
     maxima, events = _joined(maxima, events, np.append(0, whole[1:]))
-    return _observed(maxima, np.ones(len(maxima)), floats(events)), len(starts) - len(maxima)
+    return maxima, events, len(starts) - len(maxima)
 
 
 def _joined(maxima: Floats, events: Ints, starts: Ints) -> tuple[Floats, Ints]:

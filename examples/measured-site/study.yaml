@@ -1,0 +1,28 @@
+title: Reliability and live-load factor under one site's traffic
+description: >-
+  Steel and prestressed girders designed to AASHTO LRFD, under weigh-in-motion records projected
+  to 75 years by the method of Eamon, Kamjoo and Shinki (2016).
+code: aashto-lrfd
+cases:
+  use: girders
+  type: [composite-steel, prestressed-i]
+  span: [10, 20, 30, 45, 60]
+  spacing: [1.8, 2.4, 3.0]
+  effect: [moment, shear]
+  continuity: [simple, continuous]
+loads:
+  DC: nowak-1999
+  DW: nowak-1999
+  LL:
+    use: wim
+    sites:
+      # Put your records in records/, or give --set loads.LL.sites.site.files=/path/to/them
+      site: {files: records}
+    filter: michigan-2016
+    projection: {use: normal-tail, fraction: 0.05}
+    period: 75 years
+resistance: nowak-1999
+solver: form
+analyses:
+  today: {use: reliability}
+  needed: {use: required-factor, factor: LL, target: 3.5}
