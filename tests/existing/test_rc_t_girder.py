@@ -106,3 +106,12 @@ def test_the_flange_is_no_wider_than_a_quarter_of_the_span():
 def test_shear_is_refused():
     with pytest.raises(InputError, match="sagging only"):
         run(cases={"effect": "shear"})
+
+
+def test_girders_where_form_misses_weak_concrete_are_marked():
+    heavy = {"factors": {"LL": 3.9}, "loads": {"LL": {"where": {"site": "I94/M10"}}}}
+    heavy |= {"sizing": {"depth": {"per_span": 0, "base": 0.94}}}
+    form, sampled = (run(cases={"span": 12}, solver=s, **heavy) for s in ("form", "monte-carlo"))
+    assert sampled["a"]["beta"][0] < form["a"]["beta"][0] - 0.1
+    assert form["R.design"]["weak_concrete_matters"][0]
+    assert not run()["R.design"]["weak_concrete_matters"][0]

@@ -101,7 +101,7 @@ def _answer(frame: pd.DataFrame, noun: str) -> str:
     names = ["bridge"] if noun == "bridges" else list(frame.loc[:, :"method"].columns[:-1])
     if "capacity" in frame and (frame["capacity"] == "as-designed").any():
         frame = frame[frame["capacity"] == "as-designed"]
-    low = frame.loc[frame["rating_factor"].idxmin()]
+    low = frame.nsmallest(1, "rating_factor").iloc[0]
     place = [low[name] for name in ("bridge", "section", "case") if name in frame]
     levels = ", ".join(
         f"{count(rows[~rows['passes']])} at {level} level"

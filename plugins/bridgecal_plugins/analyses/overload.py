@@ -246,7 +246,7 @@ def _answer(frame: pd.DataFrame) -> str:
             f"{frame['probability_at_most'].max():.2g} of trucks do at any section."
         )
     measure = "probability" if frame["adtt"].isna().any() else "overloads_per_year"
-    top = frame.loc[frame[measure].idxmax()]
+    top = frame.nlargest(1, measure).iloc[0]
     yearly = "" if measure == "probability" else f", or {top[measure]:,.0f} a year"
     return (
         f"{top.get('bridge', 'The worst case')} is overloaded most: a truck exceeds its "

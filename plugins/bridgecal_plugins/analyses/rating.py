@@ -174,6 +174,7 @@ class Rating:
         cases, everything = model.cases, np.arange(len(model.cases))
         factors = {**rules().methods[method].factors, **self.load_factors}
         dead = _dead_load(cases, factors, method == "asr")
+        capacities: dict[str, Floats]
         if method == "asr":
             capacities = {level: _allowable(cases, level) for level in self.levels}
         else:

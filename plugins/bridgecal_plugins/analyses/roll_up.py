@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bridgecal.charts import chart_by
 from bridgecal.errors import InputError, listing, located, unknown
@@ -41,6 +44,7 @@ class RollUp:
     def run(self, model: Model) -> Outcome:
         cases, result = model.cases, model.reliability()
         apart = list(dict.fromkeys([*self.by, *variants(cases)]))
+        columns: dict[str, Any]
         columns = {name: cases.label(name) for name in self.by if name not in cases.labels}
         columns |= {"resistance": result.nominal, "beta": result.beta, "pf": result.pf}
         columns |= {"under_target": self._under(result.beta), "status": result.status}
@@ -59,7 +63,7 @@ class RollUp:
             failures=failures_by_status(cases, result.status),
         )
 
-    def _under(self, beta: np.typing.ArrayLike) -> pd.arrays.BooleanArray:
+    def _under(self, beta: ArrayLike) -> pd.arrays.BooleanArray:
         """Blank, not false, where there is no β."""
         values = np.asarray(beta)
         return pd.arrays.BooleanArray(values < self.target, np.isnan(values))
@@ -87,10 +91,10 @@ class RollUp:
         parts = known.groupby("capacity", sort=False) if "capacity" in apart else [("", known)]
         sentences = []
         for capacity, rows in parts:
-            low = rows.loc[rows["beta"].idxmin()]
+            low = rows.nsmallest(1, "beta").iloc[0]
             names = [name for name in ("section", *apart) if name in rows and name != "capacity"]
             sentences.append(
-                f"{capacity and f'With {capacity} capacity, '}"
+                f"{capacity and f'With {capacity!s} capacity, '}"
                 f"{rows.loc[rows['beta'] < self.target, 'bridge'].nunique()} of "
                 f"{frame['bridge'].nunique()} bridges fall under β = {self.target:g}; the lowest "
                 f"is {low['bridge']} at {low['beta']:.2f} ({listing(low[names])})."

@@ -64,7 +64,7 @@ class Register:
     def choices(self, name: str, meanings: Mapping[str, T]) -> list[T | None]:
         """The meaning of each cell; None where blank."""
         cells = np.char.lower(self.text(name))
-        for row in np.flatnonzero(~np.isin(cells, [*meanings, ""])):
+        for row in np.flatnonzero(~np.isin(cells, [*meanings, ""])).tolist():
             raise InputError(unknown(name, cells[row], meanings), self.table.place(row))
         return [meanings.get(cell) for cell in cells]
 
@@ -80,7 +80,7 @@ class Register:
         return found
 
     def refuse(self, wrong: Column, cause: str) -> None:
-        for row in np.flatnonzero(wrong):
+        for row in np.flatnonzero(wrong).tolist():
             raise InputError(cause, self.table.place(row))
 
     def refuse_repeats(self, keys: Iterable[object], what: str) -> None:

@@ -125,7 +125,7 @@ class Inventory:
         known = {**self.steel_sections, **self.concrete_sections}
         found: list[Strength | None] = [None] * len(members)
         names = rows.text("cross_section")
-        for row in np.flatnonzero(names != ""):
+        for row in np.flatnonzero(names != "").tolist():
             name, at = str(names[row]), rows.table.place(row)
             if name not in known:
                 raise InputError(unknown("cross-section", name, known), at)
@@ -268,7 +268,7 @@ def _shares(rows: Register, context: Context) -> list[LaneShares | None]:
 def _materials(rows: Register, girder_types: Sequence[str]) -> Texts:
     stated = rows.text("material")
     materials = np.where(stated == "", [_MATERIALS.get(name, "") for name in girder_types], stated)
-    for row in np.flatnonzero(materials == ""):
+    for row in np.flatnonzero(materials == "").tolist():
         raise InputError(
             f"{unknown('girder type', girder_types[row], _MATERIALS)}. "
             "Translate it under 'types', or give the column material",
@@ -302,7 +302,7 @@ def _loads(rows: Register, loads: Sequence[str], members: Sequence[Member]) -> d
             nominal[name] = uniform * np.array([member.line.area() for member in members])
             continue
         nominal[name] = _effects(rows, name, effect, required=True)
-        for row in np.flatnonzero(nominal[name] < 0):
+        for row in np.flatnonzero(nominal[name] < 0).tolist():
             if adverse_share(members[row]) > _MOSTLY_ADVERSE:
                 raise InputError(
                     f"a negative {name} would relieve this section, but dead load adds to it; "

@@ -147,12 +147,12 @@ class Tabulated:
         table = found.table
         name, read = ("mean", found.effects) if table.has("mean") else ("bias", found.numbers)
         value = read(name)
-        for case in np.flatnonzero(value == 0):
+        for case in np.flatnonzero(value == 0).tolist():
             raise InputError(f"{name} must be above 0", table.place(found.lower[case]))
         if table.has("std"):
             return value, read("std") / value
         cov = found.numbers("cov") if self.cov is None else np.full(len(value), self.cov)
-        for case in np.flatnonzero(cov >= 2):
+        for case in np.flatnonzero(cov >= 2).tolist():
             raise InputError(
                 f"a COV of {cov[case]:g} looks like a percentage; give it as a fraction",
                 table.place(found.lower[case]) if self.cov is None else "",

@@ -18,6 +18,8 @@ from bridgecal.options import Length, Stress, option
 from bridgecal_plugins._concrete import block_depth, moment_strength, neutral_axis, tension_for
 
 _SLACK = 1e-9  # a dimension that is exactly at its limit passes
+_WITHIN_REACH = 4.0  # standard deviations of fc: near enough to a usual β to add to its failures
+_USUAL_LOAD = 0.65  # mean load over nominal resistance, roughly
 
 
 @attrs.frozen(eq=False)
@@ -85,7 +87,14 @@ class RcTGirder:
         c_over_d = neutral_axis(tension, fc, *outline) / d
         designed = c_over_d <= self.max_c_over_d
         tension = np.where(designed, tension, np.nan)
-        self._report(cases, shape, nominal, tension, c_over_d, context)
+        weak = fc * self.concrete.unit_variable(1).from_normal(np.array([-_WITHIN_REACH]))
+        if (crushes := moment_strength(tension, weak, d, *outline) < _USUAL_LOAD * nominal).any():
+            context.warn(
+                "Weak concrete alone can fail the more heavily reinforced T-girders. FORM and SORM "
+                "follow one way of failing, so their β may be too high there: check with the "
+                "solver monte-carlo. The column weak_concrete_matters of R.design marks them."
+            )
+        self._report(cases, shape, nominal, tension, c_over_d, crushes, context)
         distributions = {
             "R.P": self.model_factor.unit_variable(count),
             "R.As": self.steel_area.unit_variable(count),
@@ -135,6 +144,7 @@ class RcTGirder:
         nominal: Floats,
         tension: Floats,
         c_over_d: Floats,
+        crushes: Bools,
         context: Context,
     ) -> None:
         area = tension / self.fy
@@ -163,6 +173,7 @@ class RcTGirder:
             "block_depth": block,
             "block_in_web": block > shape.slab,
             "c_over_d": c_over_d,
+            "weak_concrete_matters": crushes,
             "meets_code": ~(failed | np.any(list(short.values()), axis=0)),
         }
         lengths = dict.fromkeys(("flange_width", "effective_depth", "block_depth"), units.LENGTH)
