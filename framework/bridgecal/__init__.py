@@ -13,8 +13,12 @@ from bridgecal.errors import BridgecalError, ConvergenceError, InputError, Plugi
 from bridgecal.hookspecs import hookimpl
 
 if TYPE_CHECKING:
+    from bridgecal._catalog import plugins
+    from bridgecal._scaffolds import init, new_plugin
     from bridgecal._studies import check, run, verify
+    from bridgecal._study.schema import schema
     from bridgecal.context import Context, Settings
+    from bridgecal.projecting import project
     from bridgecal.results import Results
 
 __version__ = "0.1.0"
@@ -29,12 +33,21 @@ __all__ = [
     "Settings",
     "check",
     "hookimpl",
+    "init",
+    "new_plugin",
+    "plugins",
+    "project",
     "run",
+    "schema",
     "verify",
 ]
 
 # Imported at first use, so that `bridgecal --help` does not wait for NumPy.
 _HOMES = {
+    "_catalog": ("plugins",),
+    "_scaffolds": ("init", "new_plugin"),
+    "_study.schema": ("schema",),
+    "projecting": ("project",),
     "_studies": ("check", "run", "verify"),
     "context": ("Context", "Settings"),
     "results": ("Results",),

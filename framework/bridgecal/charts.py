@@ -82,7 +82,7 @@ def chart_of_cases(
     varying.sort(key=lambda name: name not in ("effect", "continuity", "section"))
     texts = [name for name in varying if frame[name].dtype.kind not in "fi"]
     panels = _within(frame, texts, _MOST_PANELS)
-    lines = _within(frame, [n for n in varying if n not in panels], _MOST_LINES // len(values))
+    lines = _within(frame, varying, _MOST_LINES // len(values), panels)
     return chart_by(
         table,
         units,
@@ -97,13 +97,21 @@ def chart_of_cases(
     )
 
 
-def _within(frame: pd.DataFrame, names: Sequence[str], most: int) -> list[str]:
-    """As many of the columns as split the rows further, into at most `most` groups."""
+def _within(
+    frame: pd.DataFrame, names: Sequence[str], most: int, inside: Sequence[str] = ()
+) -> list[str]:
+    """As many of the columns as make at most `most` groups, and split those of `inside` further."""
+
+    def count(columns: Sequence[str]) -> int:
+        return len(frame[list(columns)].drop_duplicates()) if columns else 1
+
     chosen: list[str] = []
-    count = 1
     for name in names:
-        if count < (finer := len(frame[[*chosen, name]].drop_duplicates())) <= most:
-            chosen, count = [*chosen, name], finer
+        if (
+            count([*inside, *chosen, name]) > count([*inside, *chosen])
+            and count([*chosen, name]) <= most
+        ):
+            chosen.append(name)
     return chosen
 
 

@@ -78,7 +78,8 @@ def unknown(what: str, name: str, valid: Iterable[str]) -> str:
     choices = {str(choice).casefold(): str(choice) for choice in valid}
     if not choices:
         return f"unknown {what} '{name}'; there are none here"
-    nearest = difflib.get_close_matches(name.casefold(), choices, n=1, cutoff=0.5)
+    swapped = [choice for choice in choices if sorted(choice) == sorted(name.casefold())]
+    nearest = swapped or difflib.get_close_matches(name.casefold(), choices, n=1, cutoff=0.5)
     hint = f"; did you mean '{choices[nearest[0]]}'?" if nearest else "."
     return f"unknown {what} '{name}'{hint} Choose from: {listing(choices.values(), 24)}"
 

@@ -52,7 +52,8 @@ class Nonlinear:
 
     def value(self, point: Point) -> Floats:
         inputs = (point[name] for name in self.inputs)
-        return self.coefficient * self.function(*inputs, *self.parameters)
+        values = self.function(*inputs, *self.parameters)
+        return self.coefficient * np.where(self.coefficient == 0, 0.0, values)
 
     def take(self, rows: Ints) -> Nonlinear:
         parameters = tuple(parameter[rows] for parameter in self.parameters)

@@ -16,7 +16,7 @@ from bridgecal.arrays import Floats
 from bridgecal.cases import Cases
 from bridgecal.context import Context
 from bridgecal.design import Design
-from bridgecal.errors import InputError, located, unknown
+from bridgecal.errors import InputError, every, located, unknown
 from bridgecal.limit_states import Expression, Scenario
 from bridgecal.protocols import DesignCode, LoadModel, ResistanceModel, Solver
 
@@ -95,12 +95,14 @@ class Model:
         if self.code is not None or _designing.needs_design(cases):
             cases = self.outline.cases
         self._check_loads(cases)
-        for load, model in self.loads.items():
-            with self._at(f"loads.{load}"):
-                _check(model, load, cases, self.context)
-        resistance = _needed(self.resistance, "resistance")
-        with self._at("resistance"):
-            _check(resistance, cases, self.context)
+
+        def check_part(part: str, plugin: object, *arguments: object) -> None:
+            with self._at(part):
+                _check(_needed(plugin, part), *arguments, cases, self.context)
+
+        parts = [(f"loads.{load}", model, load) for load, model in self.loads.items()]
+        tasks = [functools.partial(check_part, *part) for part in parts]
+        every([*tasks, functools.partial(check_part, "resistance", self.resistance)])
 
     def nominal_resistance(self, design: Design | None = None) -> Floats:
         """The capacity of members that exist, and what the design requires of the rest."""

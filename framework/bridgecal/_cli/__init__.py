@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 import bridgecal
-from bridgecal._cli import studies
+from bridgecal._cli import plugins, starting, studies
 from bridgecal.errors import ConvergenceError, InputError
 
 app = typer.Typer(
@@ -22,21 +22,13 @@ app = typer.Typer(
 )
 for _command in (studies.run, studies.check, studies.verify):
     app.command()(_command)
-for _name in (
-    "wim",
-    "effects",
-    "project",
-    "beta",
-    "cache",
-    "plugins",
-    "init",
-    "new_plugin",
-    "schema",
-):
+for _name in ("wim", "effects", "project", "beta", "cache"):
     try:
         app.command()(getattr(importlib.import_module(f"bridgecal._cli.{_name}"), _name))
     except ModuleNotFoundError:
         pass
+for _command in (plugins.plugins, plugins.schema, starting.init, starting.new_plugin):
+    app.command()(_command)
 
 
 def _show_version(asked: bool) -> None:

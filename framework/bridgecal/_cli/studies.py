@@ -11,11 +11,12 @@ import bridgecal
 from bridgecal._cli import common
 
 _MOST_FAILURES = 20
+_STARTER = Path("study.yaml")
 Study = Annotated[Path, typer.Argument(help="The study's YAML file.")]
 
 
 def run(
-    study: Study,
+    study: Study = _STARTER,
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="The output folder; by default STUDY-results."),
@@ -48,7 +49,9 @@ def run(
 
 
 def check(
-    study: Study, set_: common.Set = None, allow_local_plugins: common.AllowLocalPlugins = False
+    study: Study = _STARTER,
+    set_: common.Set = None,
+    allow_local_plugins: common.AllowLocalPlugins = False,
 ) -> None:
     """List every mistake in a study, without computing."""
     warnings = bridgecal.check(

@@ -66,20 +66,35 @@ def warnings(runs: Sequence[VariantRun]) -> list[str]:
 
 
 def assumptions(runs: Sequence[VariantRun]) -> list[Assumption]:
-    return _once(
+    found = _once(
         runs,
         lambda notes: notes.assumptions,
         lambda each, label: attrs.evolve(each, topic=f"{each.topic} ({label})"),
     )
+    subjects = list(dict.fromkeys(_subject(each) for each in found))
+    return sorted(found, key=lambda each: subjects.index(_subject(each)))
+
+
+def _subject(assumption: Assumption) -> str:
+    return assumption.topic.replace(",", " ").partition(" ")[0]
 
 
 def notes_of(run: VariantRun) -> Notes:
     """All notes of one alternative. Where analyses differ in one, the later carry their name."""
-    merged = Notes()
+    merged, seen = Notes(), set[Assumption]()
     for stage, notes in run.notes():
         tables = _renamed(stage, notes.tables, merged.tables, lambda a, b: a.frame.equals(b.frame))
         charts = _renamed(stage, notes.charts, merged.charts, _same_chart)
-        merged.include(attrs.evolve(notes, tables=tables, charts=charts))
+        topics = {each.topic for each in merged.assumptions}
+        assumed = dict.fromkeys(
+            attrs.evolve(each, topic=f"{each.topic} (from {stage})")
+            if each.topic in topics
+            else each
+            for each in notes.assumptions
+            if each not in seen
+        )
+        seen.update(notes.assumptions)
+        merged.include(attrs.evolve(notes, tables=tables, charts=charts, assumptions=assumed))
     return merged
 
 

@@ -53,6 +53,7 @@ def draw(chart: Chart, *, titled: bool = False) -> Figure:
         entries: dict[str, Any] = {}
         for index, panel in enumerate(chart.panels, start=1):
             entries |= _draw_panel(figure.add_subplot(rows, columns, index), panel, labels)
+        _share_scales(figure.axes)
         entries.pop("", None)
         if entries:
             across = max(1, min(5, int(size[0] * 13 / (max(map(len, entries)) + 8))))
@@ -83,6 +84,16 @@ def _as_svg(figure: Figure, name: str) -> str:
     return text[text.index("<svg") :]
 
 
+def _share_scales(panels: list[Axes]) -> None:
+    """Panels of one quantity get one scale, unless that would flatten some of them."""
+    for label in {axes.get_ylabel() for axes in panels}:
+        alike = [axes for axes in panels if axes.get_ylabel() == label]
+        limits = np.array([axes.get_ylim() for axes in alike])
+        if np.ptp(limits) < 4 * np.ptp(limits, axis=1).min():
+            for axes in alike:
+                axes.set_ylim(limits.min(), limits.max())
+
+
 def _draw_panel(axes: Axes, panel: Panel, labels: list[str]) -> dict[str, Any]:
     """Returns the legend's entries."""
     texts = [np.asarray(s.x) for s in panel.series if np.asarray(s.x).dtype.kind in "OUT"]
@@ -110,7 +121,7 @@ def _draw_panel(axes: Axes, panel: Panel, labels: list[str]) -> dict[str, Any]:
         dash: Any = _DASHES[(index + 1) % len(_DASHES)]
         entries[label] = axes.axhline(level, color="black", linewidth=0.9, linestyle=dash)
     if panel.band:
-        label = f"{panel.band[0]:.3g} to {panel.band[1]:.3g}"
+        label = f"band, {panel.band[0]:.3g} to {panel.band[1]:.3g}"
         entries[label] = axes.axhspan(*panel.band, color="#dddddd", zorder=0)
     if names:
         slanted = sum(map(len, names)) > 30

@@ -14,6 +14,7 @@ import yaml
 from bridgecal.results import Results
 
 MOST_ROWS = 400
+SAMPLE_ROWS = 12  # of a longer table, which only a CSV can serve
 
 
 def report(results: Results, figures: Mapping[str, str]) -> str:
@@ -47,7 +48,7 @@ _Dumper.add_multi_representer(object, lambda dumper, value: dumper.represent_str
 
 
 def _table(frame: pd.DataFrame, units: Mapping[str, str]) -> dict[str, Any]:
-    shown = frame.head(MOST_ROWS)
+    shown = frame if len(frame) <= MOST_ROWS else frame.head(SAMPLE_ROWS)
     columns = [
         {
             "name": str(name).replace("_", " "),

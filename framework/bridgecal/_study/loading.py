@@ -98,7 +98,7 @@ def load_study(
     loader = _Loader(builder)
     known = [*options_of(Header), *options_of(Setup)]
 
-    def refuse(key: str) -> None:
+    def refuse(key: str) -> Any:
         raise InputError(unknown("key", str(key), known), str(root.child(key)))
 
     def read_header() -> Any:
@@ -111,8 +111,8 @@ def load_study(
             return []  # the header says why
         return every(functools.partial(loader.variant, *each) for each in alternatives(tree))
 
-    every(functools.partial(refuse, key) for key in tree if key not in known)
-    header, variants = every([read_header, read_variants])
+    strangers = [functools.partial(refuse, key) for key in tree if key not in known]
+    *_, header, variants = every([*strangers, read_header, read_variants])
     return Study(
         path=path,
         changes=changes or {},

@@ -1,0 +1,149 @@
+import itertools
+
+import numpy as np
+import pytest
+from scipy import optimize
+
+import bridgecal
+import own_numbers as own
+from bridgecal.documents import build
+from bridgecal.protocols import CaseSet
+
+FREE = ["DC", "LL", "phi.steel"]
+
+
+@pytest.fixture
+def run(tmp_path):
+    study = own.write_study(tmp_path)
+
+    def optimised(later=None, **options):
+        analyses = {
+            "best": {"use": "optimize", "free": FREE, "target": 3.5, **options},
+            **(later or {}),
+        }
+        return bridgecal.run(study, set=own.ALL_NORMAL | {"analyses": analyses})
+
+    return optimised
+
+
+def beta(x):
+    return own.normal_beta(own.resistance(dc=x[0], ll=x[1], steel=x[2]))
+
+
+def misfit(x, penalty=1.0):
+    error = beta(x) - 3.5
+    return np.average(np.where(error < 0, penalty, 1) * error**2, weights=own.WEIGHT)
+
+
+def searched(function, start=(1.25, 1.75, 1.0), **options):
+    tight = {"xatol": 1e-8, "fatol": 1e-14, "maxfev": 5000}
+    return optimize.minimize(function, start, method="Nelder-Mead", options=tight, **options).x
+
+
+@pytest.mark.parametrize("penalty", [1, 10])
+def test_the_optimum_is_that_of_a_direct_search(run, penalty):
+    table = run(penalty=penalty)["best"]
+    assert table.name.tolist() == FREE
+    assert table.value.tolist() == pytest.approx(searched(lambda x: misfit(x, penalty)), abs=1e-5)
+
+
+def test_a_bound_holds_and_the_rest_adapt(run):
+    table = run(bounds={"LL": [None, 1.6]})["best"]
+    dc, steel = searched(lambda x: misfit([x[0], 1.6, x[1]]), (1.25, 1))
+    assert table.value.tolist() == pytest.approx([dc, 1.6, steel], abs=1e-5)
+    assert table.at_bound.tolist() == [False, True, False]
+
+
+def test_a_floor_holds_at_the_least_cost(run):
+    found = run(floor=3.48)["best"].value.to_numpy()
+    floor = {"type": "ineq", "fun": lambda x: beta(x) - 3.48}
+    expected = optimize.minimize(
+        misfit, [1.4, 2.2, 0.9], method="COBYLA", constraints=floor, tol=1e-9
+    )
+    assert beta(searched(misfit)).min() < 3.48
+    assert beta(found).min() == pytest.approx(3.48, abs=1e-6)
+    assert found == pytest.approx(expected.x, abs=1e-4)
+
+
+def test_a_floor_out_of_reach_gives_no_factors(run):
+    results = run(
+        free="LL",
+        bounds={"LL": [1, 1.8]},
+        floor=3.5,
+        later={"next": {"use": "reliability", "after": "best"}},
+    )
+    assert list(results) == []
+    assert "keep every β above the floor" in results.failures[0]
+    assert "was not run" in results.failures[1]
+
+
+@pytest.mark.parametrize("floor", [None, 3.45])
+def test_rounding_picks_the_best_neighbour(run, floor):
+    results = run(round={"gamma": 0.05, "phi": 0.01}, floor=floor)
+    table, summary = results["best"], results["best.summary"].set_index("factors")
+    ends = [
+        (np.floor(v / s) * s, np.ceil(v / s) * s)
+        for v, s in zip(table.value, [0.05, 0.05, 0.01], strict=True)
+    ]
+    best = min((x for x in itertools.product(*ends) if beta(x).min() >= (floor or 0)), key=misfit)
+    assert table.rounded.tolist() == pytest.approx(best)
+    assert summary.min_beta["rounded"] == pytest.approx(beta(best).min())
+    assert summary.objective["current"] == pytest.approx(misfit([1.25, 1.75, 1]))
+
+
+def test_each_group_gets_its_own_factor_beside_a_common_one(run):
+    table = run(free=["DC", "LL"], by="material", common="DC")["best"]
+    steel = own.MATERIAL == "steel"
+    expected = searched(lambda x: misfit([x[0], np.where(steel, x[1], x[2]), 1]), (1.25, 2, 2))
+    assert table.material.tolist() == ["all", "steel", "rc"]
+    assert table.value.tolist() == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"free": ["DC", "DW", "LL", "phi.steel", "phi.rc"]}, "cannot be identified.*Fix one of them, such as phi.steel"),
+        ({"free": ["DC", "DW", "LL", "phi"]}, "cannot be identified"),
+        ({"free": ["DC", "LL"], "where": {"case": "a"}}, "DC, LL cannot be identified"),
+        ({"free": ["phi", "phi.rc"]}, "overlap"),
+        ({"fixed": {"LL": 2}}, "overlap"),
+        ({"bounds": {"DW": [1, 2]}}, "unknown free factor 'DW'"),
+    ],
+)  # fmt: skip
+def test_an_ill_posed_problem_says_what_to_fix(run, options, message):
+    with pytest.raises(bridgecal.InputError, match=message):
+        run(**options)
+
+
+def test_a_later_stage_takes_over_adopted_rounded_and_fixed_factors(run):
+    later = {"next": {"use": "reliability", "after": "best", "factors": {"phi.steel": 0.8}}}
+    results = run(round=0.05, adopt={"LL": 2.5}, fixed={"DW": 1.4}, later=later)
+    nominal = own.resistance(dc=results["best"].rounded[0], dw=1.4, ll=2.5, steel=0.8)
+    assert results["next"].beta.tolist() == pytest.approx(own.normal_beta(nominal))
+
+
+def test_factors_by_range_equal_separate_optimisations():
+    def values(xi, **options):
+        study = {
+            "code": "khbdc",
+            "cases": {
+                "use": "load-ratios",
+                "xi": dict(zip(("from", "to"), xi, strict=True)),
+                "eta": [0.5, 0.9],
+            },
+            "loads": dict.fromkeys(["DC", "DW", "LL"], "kim-2018"),
+            "resistance": "kim-2018",
+            "analyses": {"best": {"use": "optimize", "free": ["DC", "LL"], **options}},
+        }
+        return bridgecal.run(study)["best"].value.to_numpy()
+
+    separate = np.transpose([values((0.4, 0.6)), values((0.6, 0.9))]).ravel()
+    assert values((0.4, 0.9), by={"xi": 0.6}) == pytest.approx(separate, abs=1e-6)
+
+
+def test_load_ratio_weights_integrate_exactly():
+    options = {"use": "load-ratios", "xi": {"from": -1, "to": 2}, "eta": [0.5, 0.7]}
+    cases = build(CaseSet, options).cases([], bridgecal.Context())
+    assert cases.weight @ cases.labels["xi"] ** 8 == pytest.approx((2**9 + 1) / 9 / 3)
+    assert cases.weight @ cases.nominal["DW"] == pytest.approx(0.5 * 0.4)
+    assert sum(cases.nominal.values()) == pytest.approx(1)
