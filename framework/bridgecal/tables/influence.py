@@ -14,7 +14,7 @@ from bridgecal.errors import InputError, located
 from bridgecal.options import option
 from bridgecal.tables.decoding import Warn
 from bridgecal.tables.dialect import TableFile
-from bridgecal.tables.headers import split_unit, unit_size
+from bridgecal.tables.headers import unit_size
 from bridgecal.tables.table import TextTable, read_table
 from bridgecal.units import FORCE, LENGTH, MOMENT, UnitSystem
 
@@ -44,7 +44,7 @@ def read_influence_lines(
     falls = np.flatnonzero(np.diff(x) < 0)
     if falls.size:
         raise InputError(f"'{position}' must rise from row to row", table.place(falls[0] + 1))
-    others = [name for name in table.names if split_unit(name)[0].casefold() != position]
+    others = table.others([position])
     if not others:
         raise InputError("there is no column of ordinates beside the positions", table.place(0))
     lines = {}

@@ -20,7 +20,7 @@ Score = Callable[[list[str]], int]
 
 SEARCHED_ROWS = 200
 _LINES_IN_A_CELL = 20
-_DELIMITERS = ("\t", ";", "|", ",")
+DELIMITERS = ("\t", ";", "|", ",")
 
 
 @attrs.frozen
@@ -94,9 +94,9 @@ def sniff(lines: Sequence[str], score: Score, delimiter: str | None = None) -> H
     start = list(lines[: 5 * SEARCHED_ROWS])
     if start and (declared := re.fullmatch(r'"?sep=(.)"?\W*', start[0], re.IGNORECASE)):
         start[0] = ""
-        delimiter = delimiter or (declared[1] if declared[1] in _DELIMITERS else None)
+        delimiter = delimiter or (declared[1] if declared[1] in DELIMITERS else None)
     found = []
-    for candidate in [delimiter] if delimiter else [*_DELIMITERS, None]:
+    for candidate in [delimiter] if delimiter else [*DELIMITERS, None]:
         if candidate and not delimiter and not any(candidate in line for line in start):
             continue
         header = find_header(list(split_rows(start, candidate))[:SEARCHED_ROWS], score)

@@ -14,7 +14,7 @@ from pathlib import Path
 import attrs
 import numpy as np
 
-from bridgecal.arrays import Floats, Ints, Texts
+from bridgecal.arrays import Bools, Floats, Ints, Texts
 from bridgecal.errors import InputError, located, unknown
 from bridgecal.tables import workbooks
 from bridgecal.tables.dates import LONGEST_TIME, NO_TIME, find_date_order, parse_times
@@ -38,6 +38,7 @@ class TextTable:
     _header: Header
     _rows: Sequence[Row]
     _warn: Warn
+    _all_rows: Sequence[Row]
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -58,6 +59,19 @@ class TextTable:
     def require(self, *names: str) -> None:
         for name in names:
             self._index(name)
+
+    def others(self, names: Iterable[str]) -> tuple[str, ...]:
+        """The names of the columns that none of `names` matches."""
+        taken = {index for name in names for index in self._matches(name)}
+        cells = enumerate(self._header.cells)
+        return tuple(
+            split_bracketed(cell)[0] for index, cell in cells if cell and index not in taken
+        )
+
+    def take(self, rows: Ints | Bools) -> TextTable:
+        """The rows at these indices, or where this mask is true."""
+        chosen = [self._rows[row] for row in np.arange(len(self))[rows]]
+        return attrs.evolve(self, rows=chosen)
 
     def place(self, row: int) -> str:
         return f"{self.file.path}:{self._rows[row][0]}"
@@ -111,7 +125,7 @@ class TextTable:
         return np.asarray(times.clock - times.offset + times.offset[0])
 
     def _parse(self, name: str, cells: Sequence[str]) -> Floats:
-        others = itertools.chain.from_iterable(cells for _, cells in self._rows)
+        others = itertools.chain.from_iterable(cells for _, cells in self._all_rows)
         mark = self.file.decimal_mark or decimal_mark(
             cells, others, self._header.delimiter, f"{self.file.path}: column '{name}'", self._warn
         )
@@ -189,7 +203,7 @@ def read_table(
         if max(map(len, cells)) > LONGEST_CELL:
             cause = f"a cell is longer than the limit of {LONGEST_CELL:,} characters"
             raise InputError(cause, f"{name}:{line}")
-    return TextTable(file, header, body, warn)
+    return TextTable(file, header, body, warn, body)
 
 
 def too_many_cells(count: int, header: Header) -> str:

@@ -1,0 +1,184 @@
+"""Delimited text, xlsx and Parquet, each as a header and batches of Arrow columns."""
+
+from __future__ import annotations
+
+import functools
+import io
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Any, Protocol
+
+import attrs
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from bridgecal.arrays import Ints
+from bridgecal.tables.rows import Header, Row, is_comment, split_rows
+from bridgecal.tables.table import too_many_cells
+from bridgecal.traffic.read_log import ReadLog
+from bridgecal.traffic.sources import Block, Source
+
+Types = Mapping[int, Any]
+"""The columns that are wanted, each with the Arrow type that a clean file has there."""
+
+_ROWS = 65_536
+_SAMPLE = 2000
+_SAMPLE_BYTES = 2**18
+
+
+@attrs.frozen
+class Batch:
+    """Some rows. A column is of its wanted type, or else text that is yet to be parsed."""
+
+    columns: Mapping[int, Any]
+    lines: Ints
+    text: Callable[[int], str]
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+
+class Batches(Protocol):
+    def sample(self, columns: Sequence[int]) -> Batch | None:
+        """The first rows of the file."""
+
+    def read(self, types: Types, mark: str, log: ReadLog) -> Iterator[Batch]:
+        """Every row. Those that do not fit the header go to `log`."""
+
+
+@attrs.frozen
+class TextBatches:
+    source: Source
+    header: Header
+
+    def sample(self, columns: Sequence[int]) -> Batch | None:
+        batches = (self._careful(block, columns, ReadLog()) for block in self._body(_SAMPLE_BYTES))
+        return next(filter(len, batches), None)
+
+    def read(self, types: Types, mark: str, log: ReadLog) -> Iterator[Batch]:
+        for block in self._body():
+            yield self._quick(block, types, mark) or self._careful(block, list(types), log)
+
+    def _body(self, *size: int) -> Iterator[Block]:
+        for block in self.source.blocks(*size):
+            skip = self.header.line + 1 - block.first
+            if skip <= 0:
+                yield block
+            elif skip < block.count:
+                data = block.data.split(b"\n", skip)[-1]
+                yield Block(data, block.first + skip, block.count - skip)
+
+    def _quick(self, block: Block, types: Types, mark: str) -> Batch | None:
+        """The block, if every line of it is a full row of clean cells."""
+        if self.header.delimiter in (None, " ", mark):
+            return None
+        width = block.data.count(str(self.header.delimiter).encode(), 0, block.data.find(b"\n")) + 1
+        if not max(types) < width <= len(self.header.cells):
+            return None
+        try:
+            table = pyarrow.csv.read_csv(
+                pa.BufferReader(block.data),
+                pyarrow.csv.ReadOptions(column_names=[*map(str, range(width))], block_size=2**20),
+                pyarrow.csv.ParseOptions(delimiter=self.header.delimiter),
+                pyarrow.csv.ConvertOptions(
+                    column_types={str(index): kind for index, kind in types.items()},
+                    include_columns=[*map(str, types)],
+                    null_values=[""],
+                    decimal_point=mark,
+                ),
+            )
+        except pa.ArrowInvalid:
+            return None
+        # Rows with nothing in them are no records, and only the careful path tells them apart.
+        first = table.column(0)
+        blank = first.null_count or (
+            first.type == pa.string() and pc.any(pc.equal(first, "")).as_py()
+        )
+        if table.num_rows != block.count or blank:
+            return None
+        lines = functools.cache(block.lines)
+        columns = {index: table.column(str(index)) for index in types}
+        return Batch(columns, np.arange(block.count) + block.first, lambda row: lines()[row])
+
+    def _careful(self, block: Block, columns: Sequence[int], log: ReadLog) -> Batch:
+        lines = block.lines()
+        rows = split_rows(lines, self.header.delimiter, block.first)
+        return _of_rows(rows, self, columns, log, lambda row: lines[row[0] - block.first])
+
+
+@attrs.frozen
+class SheetBatches:
+    source: Source
+    header: Header
+    rows: Callable[[], Iterator[Row]]
+
+    def sample(self, columns: Sequence[int]) -> Batch | None:
+        return next(filter(len, self._batches(columns, ReadLog(), _SAMPLE)), None)
+
+    def read(self, types: Types, mark: str, log: ReadLog) -> Iterator[Batch]:
+        return self._batches(list(types), log, _ROWS // 4)
+
+    def _batches(self, columns: Sequence[int], log: ReadLog, size: int) -> Iterator[Batch]:
+        body = (row for row in self.rows() if row[0] > self.header.line)
+        while rows := list(islice(body, size)):
+            yield _of_rows(rows, self, columns, log, lambda row: ",".join(row[1]))
+
+
+def _of_rows(
+    rows: Iterable[Row],
+    table: TextBatches | SheetBatches,
+    columns: Sequence[int],
+    log: ReadLog,
+    text: Callable[[Row], str],
+) -> Batch:
+    header, width, kept = table.header, len(table.header.cells), []
+    for row in rows:
+        cells = row[1]
+        if not cells[0][:1].isdigit() and (header.repeated_in(cells) or is_comment(cells)):
+            log.count("repeated headers and remarks")
+        elif len(cells) > width:
+            log.reject(table.source.name, row[0], too_many_cells(len(cells), header), text(row))
+        else:
+            cells += [""] * (width - len(cells))
+            kept.append(row)
+    by_column = list(zip(*(cells for _, cells in kept), strict=True)) or [()] * width
+    arrays = {index: pa.array(by_column[index], pa.string()) for index in columns}
+    lines = np.array([line for line, _ in kept], dtype=np.int64)
+    return Batch(arrays, lines, lambda row: text(kept[row]))
+
+
+@attrs.frozen
+class ParquetBatches:
+    source: Source
+
+    def sample(self, columns: Sequence[int]) -> Batch | None:
+        return next(self._batches(columns, None, _SAMPLE), None)
+
+    def read(self, types: Types, mark: str, log: ReadLog) -> Iterator[Batch]:
+        return self._batches(list(types), self.source.part, _ROWS)
+
+    def _batches(
+        self, columns: Sequence[int], part: tuple[int, int] | None, size: int
+    ) -> Iterator[Batch]:
+        with self.source.parquet() as file:
+            names = {index: file.schema_arrow.names[index] for index in columns}
+            groups = range(*part) if part else range(file.num_row_groups)
+            done = sum(file.metadata.row_group(n).num_rows for n in range(groups.start))
+            for group in groups:  # one at a time, or Arrow holds on to all that it has read
+                for rows in file.iter_batches(size, [group], list(names.values())):
+                    arrays = {index: rows.column(name) for index, name in names.items()}
+                    lines = np.arange(rows.num_rows) + done + 1
+                    yield Batch(arrays, lines, functools.partial(_row_text, rows))
+                    done += rows.num_rows
+
+
+def _row_text(rows: Any, row: int) -> str:
+    text = io.StringIO()
+    for column in rows.slice(row, 1).columns:
+        try:
+            text.write(f"{column.cast(pa.string())[0].as_py() or ''},")
+        except (pa.ArrowException, UnicodeError):
+            text.write("?,")
+    return text.getvalue().rstrip(",")

@@ -1,0 +1,195 @@
+"""How one table is to be read: its columns, units, decimal mark and kind of time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+import pyarrow as pa
+
+from bridgecal.arrays import Texts
+from bridgecal.errors import InputError
+from bridgecal.tables.dates import NO_TIME, find_date_order
+from bridgecal.tables.dialect import DateOrder
+from bridgecal.tables.headers import split_unit, unit_size
+from bridgecal.tables.numerals import decimal_mark
+from bridgecal.tables.rows import Header
+from bridgecal.traffic import _cells
+from bridgecal.traffic._batches import Batch, Batches, Types
+from bridgecal.traffic._clock import standard_offset
+from bridgecal.traffic._columns import Roles, is_native
+from bridgecal.traffic._magnitudes import likely_units
+from bridgecal.traffic.layout import UNIT_OPTIONS, Layout
+from bridgecal.traffic.read_log import ReadLog
+from bridgecal.traffic.sources import Source
+from bridgecal.units import FOOT, INCH, KIP, POUND
+
+_UNIT_ROLES = {
+    "weight_unit": ("weights", "left_wheels", "right_wheels"),
+    "spacing_unit": ("spacings",),
+    "speed_unit": ("speed",),
+    "gvw_unit": ("gvw",),
+}
+_NATIVE_UNITS = {"weight_unit": "kN", "spacing_unit": "m", "speed_unit": "km/h"}
+_UNIX_SECONDS = (6e8, 1.9e9)  # 1989 to 2030; above that, ten digits may be year to hour
+
+
+@attrs.frozen(kw_only=True)
+class Plan:
+    """`utc_offset` is that of the first record, where the times have one."""
+
+    headers: Sequence[str]
+    roles: Roles
+    layout: Layout
+    sizes: Mapping[str, float]
+    native: bool
+    mark: str
+    types: Types
+    date_order: DateOrder | None
+    time_unit: str | None
+    utc_offset: int | None
+
+
+def make_plan(
+    source: Source, header: Header, roles: Roles, batches: Batches, sample: Batch, log: ReadLog
+) -> Plan:
+    layout, headers = source.layout or Layout(), header.cells
+    mark = source.dialect.decimal_mark or _mark(source, header, roles, sample, log)
+    axles = roles.get("weights") or roles["left_wheels"]
+    spacings = roles.get("spacings", [])
+    if len(spacings) >= len(axles) > 1:
+        lead, second = (_cells.numbers(sample.columns[index], mark) for index in spacings[:2])
+        if not (lead > 0).any() and (second > 0).any():  # each is measured from the axle before
+            roles = roles | {"spacings": spacings[1:]}
+    native = is_native([headers[index] for index in axles])
+    sizes = _sizes(headers, roles, layout, native, sample, mark)
+
+    clock = [sample.columns[index] for index in roles["time"]]
+    time_unit = layout.time_unit or _time_unit(headers[roles["time"][0]], clock, mark)
+    order = source.dialect.date_order
+    if len(clock) <= 2 and not (order or time_unit or pa.types.is_timestamp(clock[0].type)):
+        order = find_date_order(_dates(batches, sample, roles["time"]), source.name)
+    times = _cells.times(clock, order, time_unit, mark)
+    if times.dates_only or len(clock) in (4, 5):
+        log.resolution = 86_400.0 if times.dates_only else 3600.0 if len(clock) == 4 else 60.0
+    offsets = times.offset[times.readable]
+    zoned = offsets[offsets != NO_TIME]
+    utc_offset = int(zoned[0]) if 2 * len(zoned) > len(offsets) else None
+    if zone := getattr(clock[0].type, "tz", None):
+        utc_offset = standard_offset(zone, int(times.clock.max()))
+
+    types = {index: pa.float64() for columns in roles.values() for index in columns}
+    for index in roles["time"] if len(clock) <= 2 and not time_unit else ():
+        types[index] = pa.string()
+    if len(clock) == 1 and not time_unit and _casts(clock[0], pa.timestamp("us")):
+        types[roles["time"][0]] = pa.timestamp("us")
+    for index in (
+        index for role in ("direction", "class", "flags") for index in roles.get(role, ())
+    ):
+        if not np.isfinite(_cells.numbers(sample.columns[index], mark)).all():
+            types[index] = pa.string()
+    return Plan(
+        headers=headers,
+        roles=roles,
+        layout=layout,
+        sizes=sizes,
+        native=native,
+        mark=mark,
+        types={index: types[index] for index in [*roles["time"], *types]},
+        date_order=order,
+        time_unit=time_unit,
+        utc_offset=utc_offset,
+    )
+
+
+def _casts(column: Any, kind: Any) -> bool:
+    try:
+        column.cast(kind)
+    except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+        return False
+    return True
+
+
+def _mark(source: Source, header: Header, roles: Roles, sample: Batch, log: ReadLog) -> str:
+    measured = [i for names in _UNIT_ROLES.values() for name in names for i in roles.get(name, ())]
+    columns = [sample.columns[index] for index in measured]
+    cells = [
+        cell
+        for column in columns
+        if not _cells.is_numeric(column)
+        for cell in _cells.strings(column).unique().to_pylist()[:500]
+    ]
+    return decimal_mark(
+        cells, (), header.delimiter, source.name, lambda message: log.warn("", message)
+    )
+
+
+def _sizes(
+    headers: Sequence[str], roles: Roles, layout: Layout, native: bool, sample: Batch, mark: str
+) -> dict[str, float]:
+    """The size of each unit: by the layout, by the headers, or as in the native table."""
+    columns = {
+        key: [index for role in names for index in roles.get(role, ())]
+        for key, names in _UNIT_ROLES.items()
+    }
+    sizes = {}
+    for key, dimension in UNIT_OPTIONS.items():
+        written = {split_unit(headers[i])[1]: headers[i] for i in columns[key]}
+        if stated := getattr(layout, key):
+            written = {stated: key}
+        for unit, header in written.items():
+            if unit is not None:
+                try:
+                    size = unit_size(unit, dimension)
+                except InputError as error:
+                    cause = f"column '{header}': {error.cause}. Or set `{key}` in a `layout`"
+                    raise InputError(cause) from None
+                if sizes.setdefault(key, size) != size:
+                    raise InputError(f"column '{header}' has another unit than those before it")
+    customary = any(size in (KIP, POUND, FOOT, INCH, 0.44704) for size in sizes.values())
+    metric = "weight_unit" in sizes and "spacing_unit" in sizes
+    lacking = []
+    for key, unit in _NATIVE_UNITS.items():
+        if key in sizes:
+            continue
+        if not columns[key] or (not customary and (native or (metric and key == "speed_unit"))):
+            sizes[key] = unit_size(unit, UNIT_OPTIONS[key])
+        else:
+            values = np.concatenate([_cells.numbers(sample.columns[i], mark) for i in columns[key]])
+            values *= 2 if key == "weight_unit" and "left_wheels" in roles else 1
+            lacking.append(f"`{key}` for '{headers[columns[key][0]]}'{likely_units(key, values)}")
+    if lacking:
+        raise InputError(
+            "units are never guessed. Put them in the headers, as in 'AW1 (kips)', or give a "
+            f"`layout` with:\n  {(chr(10) + '  ').join(lacking)}"
+        )
+    return {"gvw_unit": sizes["weight_unit"]} | sizes
+
+
+def _time_unit(header: str, columns: Sequence[Any], mark: str) -> str | None:
+    if len(columns) > 1 or pa.types.is_temporal(columns[0].type):
+        return None
+    values = _cells.numbers(columns[0], mark)
+    finite = values[np.isfinite(values)]
+    if 2 * len(finite) <= len(values):
+        return None
+    if (unit := split_unit(header)[1]) in ("s", "ms"):
+        return unit
+    for unit, scale in (("s", 1), ("ms", 1000)):
+        if _UNIX_SECONDS[0] < np.median(finite) / scale < _UNIX_SECONDS[1]:
+            return unit
+    if _cells.times(columns, None, None, mark).readable.any():
+        return None
+    raise InputError(
+        f"column '{header}' holds numbers such as {finite[0]:.12g}, not dates; in a `layout`, "
+        "set `time_unit` to s, ms or excel"
+    )
+
+
+def _dates(batches: Batches, sample: Batch, columns: Sequence[int]) -> Iterator[Texts]:
+    """The times of the first rows, and then of the whole file for as long as they are needed."""
+    yield _cells.time_texts([sample.columns[index] for index in columns])
+    for batch in batches.read(dict.fromkeys(columns, pa.string()), ".", ReadLog()):
+        yield _cells.time_texts([batch.columns[index] for index in columns])

@@ -1,0 +1,26 @@
+"""Tables of trucks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import attrs
+
+from bridgecal.traffic import ReadLog, Source, Trucks, TruckTable
+
+
+@attrs.frozen(kw_only=True)
+class Table:
+    """A table with a truck in each row: delimited text, xlsx or Parquet.
+
+    The native columns are `time`, `lane`, `speed` (km/h), axle weights `w1`, `w2`, … (kN) and
+    spacings `s1`, … (m); `direction`, `gvw`, `class`, `flags` and `axles` are optional. Other
+    common headers are recognised when they state their unit, as in `AW1 (kips)`. For anything
+    else, give the site a `layout`.
+    """
+
+    def detects(self, source: Source) -> bool:
+        return TruckTable(source).holds_trucks()
+
+    def read(self, source: Source, log: ReadLog) -> Iterator[Trucks]:
+        return TruckTable(source).read(log)
