@@ -12,6 +12,9 @@ from bridgecal.arrays import Bools, Floats, Ints
 
 PER_AXLE = ("weights", "gaps")
 UNKNOWN_CLASS = -1
+TICKS_PER_SECOND = 1_000_000
+TICKS_PER_HOUR = 3600 * TICKS_PER_SECOND
+TICKS_PER_DAY = 24 * TICKS_PER_HOUR
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -64,7 +67,9 @@ class Trucks:
 
     @classmethod
     def concatenate(cls, chunks: Sequence[Trucks]) -> Trucks:
-        chunks = chunks or [cls.from_lists([], [], seconds=0, speed=0)]
+        chunks = [chunk for chunk in chunks if len(chunk)]
+        if len(chunks) < 2:
+            return chunks[0] if chunks else cls.from_lists([], [], seconds=0, speed=0)
         names = [field.name for field in attrs.fields(cls) if field.name != "offsets"]
         columns = {name: np.concatenate([getattr(c, name) for c in chunks]) for name in names}
         axles = np.concatenate([[0], *(chunk.axles for chunk in chunks)])
@@ -78,14 +83,48 @@ class Trucks:
         """The number of axles of each truck."""
         return np.diff(self.offsets)
 
+    @property
+    def path(self) -> Ints:
+        """A number for each lane and direction; odd for trucks that enter from the right."""
+        return 2 * self.lane + (self.direction < 0)
+
+    def totals(self, per_axle: Floats) -> Floats:
+        """Each truck's sum of `weights`, its gross weight, or of `gaps`, its wheelbase."""
+        return np.add.reduceat(per_axle, self.offsets[:-1])
+
+    def describe(self, row: int) -> str:
+        """One truck's lane and time, by which the user can find its record."""
+        time = np.datetime64(int(self.time[row]), "us").astype("datetime64[ms]")
+        return f"lane {self.lane[row]} at {time}"
+
     def take(self, which: Ints | Bools) -> Trucks:
         """The trucks at these indices, or where this mask is true."""
-        rows = np.arange(len(self))[which]
+        which = np.asarray(which)
+        masked = which.dtype == bool
+        if masked and which.all():
+            return self
+        rows = np.flatnonzero(which) if masked else which
         axles = self.axles[rows]
         offsets = np.concatenate([[0], np.cumsum(axles)])
-        axle_rows = np.repeat(self.offsets[rows] - offsets[:-1], axles) + np.arange(offsets[-1])
+        if masked:
+            return self._pick(rows, np.repeat(which, self.axles), offsets)
+        shift = np.repeat(self.offsets[:-1][rows] - offsets[:-1], axles)
+        return self._pick(rows, shift + np.arange(offsets[-1]), offsets)
+
+    def between(self, start: int, stop: int) -> Trucks:
+        """The trucks from index `start` up to `stop`, without copying them."""
+        offsets = self.offsets[start : stop + 1]
+        return self._pick(slice(start, stop), slice(offsets[0], offsets[-1]), offsets - offsets[0])
+
+    def in_time_order(self) -> Trucks:
+        """These trucks by time. Those with equal times keep their order."""
+        if (self.time[1:] >= self.time[:-1]).all():
+            return self
+        return self.take(np.argsort(self.time, kind="stable"))
+
+    def _pick(self, rows: Ints | slice, axles: Ints | Bools | slice, offsets: Ints) -> Trucks:
         columns = {
-            name: column[axle_rows if name in PER_AXLE else rows]
+            name: column[axles if name in PER_AXLE else rows]
             for name, column in attrs.asdict(self, recurse=False).items()
             if name != "offsets"
         }

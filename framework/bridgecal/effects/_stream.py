@@ -1,0 +1,121 @@
+"""A stream of trucks, cut into events and swept over influence lines."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from bridgecal.arrays import Bools, Floats, Ints
+from bridgecal.effects import _kernels
+from bridgecal.effects._lockstep import short_peaks
+from bridgecal.effects._routes import Routes
+from bridgecal.traffic._faults import lacks_speed
+from bridgecal.traffic.trucks import Trucks
+
+
+@attrs.frozen(eq=False)
+class Events:
+    """Event `i` has the trucks from `first[i]` to `stop[i]`; `mixed[i]` if in several lanes."""
+
+    first: Ints
+    stop: Ints
+    mixed: Bools
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    def take(self, which: Bools | slice) -> Events:
+        return Events(self.first[which], self.stop[which], self.mixed[which])
+
+    def members(self) -> tuple[Ints, Ints]:
+        """The trucks of all these events, and the event of each."""
+        sizes = self.stop - self.first
+        event = np.repeat(np.arange(len(self)), sizes)
+        return (self.stop - np.cumsum(sizes))[event] + np.arange(len(event)), event
+
+
+@attrs.frozen(eq=False)
+class Stream:
+    """Trucks in time order. `path` tells lanes apart, and the two directions of one lane number."""
+
+    time: Ints
+    lane: Ints
+    path: Ints
+    speed: Floats
+    offsets: Ints
+    weights: Floats
+    behind: Floats
+    wheelbase: Floats
+
+    @classmethod
+    def of(cls, trucks: Trucks) -> Stream:
+        offsets = _plain(trucks.offsets, np.int64)
+        behind = _kernels.axle_distances(offsets, _plain(trucks.gaps, np.float64))
+        return cls(
+            time=_plain(trucks.time, np.int64),
+            lane=trucks.lane,
+            path=_plain(trucks.path, np.int64),
+            speed=np.where(lacks_speed(trucks), 1.0, trucks.speed),  # only ever a lone truck's
+            offsets=offsets,
+            weights=_plain(trucks.weights, np.float64),
+            behind=behind,
+            wheelbase=behind[offsets[1:] - 1],
+        )
+
+    def events(self, length: float | None) -> Events:
+        """The events on a bridge of this length; without one, each truck is an event."""
+        if length is None:
+            edges, mixed = np.arange(len(self.time) + 1), np.zeros(len(self.time), dtype=bool)
+        else:
+            edges, mixed = _kernels.find_events(
+                self.time, self.speed, self.wheelbase, self.path, length
+            )
+        return Events(edges[:-1], edges[1:], mixed)
+
+    def route(self, line: Ints | Bools | int = 0) -> Ints:
+        """The route of each truck, from the index of its line."""
+        return np.asarray(2 * line + (self.path & 1), dtype=np.int64)
+
+    def peaks(
+        self,
+        events: Events,
+        lines: Sequence[Routes],
+        route: Ints,
+        second: Ints | None = None,
+        shares: Sequence[Sequence[float]] | None = None,
+    ) -> list[Floats]:
+        """The largest effect of each event on lines of one length: a row for each line's shares.
+
+        A share is the weight of the trucks for which `second` is 1. By default all have weight 1.
+        """
+        weights = [np.array(each, dtype=np.float64) for each in shares or [[1.0]] * len(lines)]
+        second = np.zeros_like(route) if second is None else second
+        trucks = self.time, self.speed, self.offsets, self.weights, self.behind, route, second
+        knots = np.cumsum([0, *(len(line.knots) for line in lines)])
+        rows = np.cumsum([0, *map(len, weights)])
+        sizes = [(line.rows - 1, line.curved) for line in lines]
+        found = short_peaks(
+            *(events.first, events.stop, trucks, lines[0].length),
+            np.column_stack([knots[:-1], sizes, rows[:-1], rows[1:]]).copy(),
+            np.concatenate([line.knots for line in lines]),
+            np.concatenate([line.jumps for line in lines]),
+            np.concatenate(weights),
+            np.array([line.largest for line in lines]),
+        )
+        by_line = np.split(found, rows[1:-1])
+        for line, each, peaks in zip(lines, weights, by_line, strict=True):
+            if len(long := np.flatnonzero(np.isnan(peaks[0]))):
+                peaks[:, long] = _kernels.long_peaks(
+                    *(events.first[long], events.stop[long], trucks, each),
+                    *(line.rows, line.knots, line.jumps, line.pieces, line.largest),
+                )
+        return by_line
+
+
+def _plain(column: NDArray[Any], dtype: DTypeLike) -> NDArray[Any]:
+    """The one form of array that the kernels are compiled for."""
+    return np.require(column, dtype, ["C", "W", "A"])

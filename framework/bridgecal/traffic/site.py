@@ -1,0 +1,46 @@
+"""One site's traffic: where its records come from, and what is known about them."""
+
+from __future__ import annotations
+
+import attrs
+
+from bridgecal.errors import InputError
+from bridgecal.options import Duration, Speed, option
+from bridgecal.traffic.files import TrafficFiles
+from bridgecal.traffic.presence import Presence
+from bridgecal.traffic.simulation import Simulation
+
+
+@attrs.frozen(kw_only=True)
+class Site(TrafficFiles):
+    """Weigh-in-motion records from one place, measured or simulated."""
+
+    simulate: Simulation | None = option("Simulated traffic, in place of files.", None)
+    recording_period: Duration | None = option(
+        "How long the site recorded; by default from first record to last, less outages.",
+        None,
+        above=0,
+    )
+    adtt: float | None = option(
+        "Trucks a day in all lanes; by default the records kept, over the recording period.",
+        None,
+        above=0,
+    )
+    main_lane: int | None = option(
+        "The lane with full weight in two-lane events; by default that with most trucks.", None
+    )
+    time_resolution: Duration | None = option(
+        "The step of the time stamps; by default found from the format and the data. From 1 s up, "
+        "trucks are paired by `presence` rather than by their times.",
+        None,
+        at_least=0,
+    )
+    presence: Presence = option("How trucks pair where the time stamps are coarse.", Presence())
+    assumed_speed: Speed | None = option(
+        "The speed of records that have none above zero.", None, at_least=0.01
+    )
+
+    def __attrs_post_init__(self) -> None:
+        TrafficFiles.__attrs_post_init__(self)
+        if bool(self.files) == (self.simulate is not None):
+            raise InputError("a site needs either `files` or `simulate`, and not both")
