@@ -62,7 +62,7 @@ class Tail:
 
     @property
     def count(self) -> int:
-        return round(self.weights.sum())
+        return round(float(self.weights.sum()))
 
     @property
     def z(self) -> Floats:
@@ -77,7 +77,8 @@ class Tail:
         drops = gradient[:-1] * np.diff(self.values) / np.diff(self.ranks)
         shifts = np.cumsum(drops[::-1])[::-1]
         weights = self.weights[:-1]
-        return float(np.sqrt(max(weights @ shifts**2 - (weights @ shifts) ** 2 / self.size, 0.0)))
+        variance = float(weights @ shifts**2 - (weights @ shifts) ** 2 / self.size)
+        return float(np.sqrt(max(variance, 0.0)))
 
 
 @attrs.frozen(kw_only=True, eq=False)

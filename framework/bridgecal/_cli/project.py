@@ -50,7 +50,9 @@ def project(
     from bridgecal.samples import Exposure
     from bridgecal.tables import TableFile
 
-    projection = build(Projection, {**common.changes(options), "use": method or DEFAULT_METHOD})
+    projection: Projection = build(
+        Projection, {**common.changes(options), "use": method or DEFAULT_METHOD}
+    )
     dialect = {"encoding": encoding, "delimiter": delimiter, "decimal": decimal, "sheet": sheet}
     stated = {key: value for key, value in {**dialect, "date_order": date_order}.items() if value}
     with common.command_context() as context:

@@ -11,7 +11,6 @@ import numpy as np
 from bridgecal.arrays import Ints
 from bridgecal.cases import LIVE_LOAD
 from bridgecal.context import Context
-from bridgecal.documents import to_plain
 from bridgecal.errors import BridgecalError, InputError
 from bridgecal.lazy import pd, special
 from bridgecal.model import Model
@@ -22,7 +21,7 @@ from bridgecal.protocols import Projection
 from bridgecal.samples import Exposure, Sample
 from bridgecal.units import EFFECT
 from bridgecal_plugins.analyses._wim_load import recorded_days, wim_load
-from bridgecal_plugins.loads._wim_report import effect_of, section
+from bridgecal_plugins.loads._wim_report import effect_of, section, with_options
 from bridgecal_plugins.projections.gev import Gev
 from bridgecal_plugins.projections.gpd import Gpd
 from bridgecal_plugins.projections.gumbel import Gumbel
@@ -98,11 +97,18 @@ class Backtest:
         )
 
     def _named(self, own: Projection, context: Context) -> dict[str, Projection]:
-        built_in = [NormalTail(), ProbabilityPaper(), Power(), Gumbel(), Gev(), Gpd()]
+        built_in: list[Projection] = [
+            NormalTail(),
+            ProbabilityPaper(),
+            Power(),
+            Gumbel(),
+            Gev(),
+            Gpd(),
+        ]
         methods = self.methods or (own, *(m for m in built_in if type(m) is not type(own)))
         names = [method_name(method, context) for method in methods]
         return {
-            name if names.count(name) == 1 else _with_options(name, method): method
+            name if names.count(name) == 1 else with_options(method, context): method
             for name, method in zip(names, methods, strict=True)
         }
 
@@ -143,11 +149,6 @@ class Backtest:
         )
         others = [f" The study's {own} had {phrase(r)}." for r in rows[1:] if r["method"] == own]
         return answer + "".join(others)
-
-
-def _with_options(name: str, method: Projection) -> str:
-    options = {key: value for key, value in to_plain(method).items() if key != "use"}
-    return f"{name} ({', '.join(f'{key} {value}' for key, value in options.items())})"
 
 
 def _trial(method: Projection, known: Sample, unseen: Sample) -> dict[str, float | str]:

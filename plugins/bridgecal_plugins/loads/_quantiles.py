@@ -12,7 +12,7 @@ from bridgecal.distributions import Distribution
 from bridgecal.lazy import special
 
 _STEP = 0.05
-Z = _STEP * np.arange(-170, 281)
+Z = floats(_STEP * np.arange(-170, 281))
 """The standard normal values at which quantiles are tabulated."""
 
 

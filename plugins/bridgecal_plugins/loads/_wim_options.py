@@ -67,7 +67,7 @@ class RoadVolumes:
         table = read_table(self.file, expect=("adtt", "length"))
         adtt, length = table.numbers("adtt"), table.numbers("length")
         for row in np.flatnonzero((adtt < 0) | (length < 0)):
-            raise InputError("adtt and length must not be negative", table.place(row))
+            raise InputError("adtt and length must not be negative", table.place(int(row)))
         if not (adtt * length).any():
             raise InputError("no road segment has both a length and trucks", key="adtt")
         return float(np.percentile(adtt, self.percentile, weights=length, method="inverted_cdf"))

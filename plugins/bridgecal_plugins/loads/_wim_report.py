@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, cast
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bridgecal.cases import Cases
 from bridgecal.context import Context
@@ -15,6 +16,7 @@ from bridgecal.errors import listing
 from bridgecal.lazy import pd
 from bridgecal.outcomes import Table
 from bridgecal.projecting import method_name
+from bridgecal.protocols import Projection
 from bridgecal.units import DAY, EFFECT, FORCE, LENGTH, YEAR, UnitSystem
 from bridgecal_plugins.loads._wim_statistics import WHOLE, Estimate, Maximum
 from bridgecal_plugins.loads._wim_survey import TWO_LANE, Loading, SitePeaks
@@ -80,6 +82,13 @@ def sample_labels(
         labels["second_lane"] = question.second_lane if loading.name == TWO_LANE else np.nan
         labels["basis"] = "paired" if question in site.paired else "observed"
     return labels
+
+
+def with_options(method: Projection, context: Context) -> str:
+    """A projection's name and options, such as "gpd (fraction 0.02)"."""
+    options = {name: getattr(method, name) for name in attrs.fields_dict(cast(Any, type(method)))}
+    stated = ", ".join(f"{key} {value}" for key, value in options.items() if value is not None)
+    return method_name(method, context) + (f" ({stated})" if stated else "")
 
 
 def effect_of(loading: Loading, question: int, cases: Cases) -> str:
@@ -155,7 +164,7 @@ def _statistics(cases: Cases, estimates: Sequence[Estimate]) -> Table:
     title, frames, effects = "Live-load statistics of each case", [], []
     dimensions = {"lane_mean": EFFECT, "mean": EFFECT}
     for estimate in estimates:
-        columns = {
+        columns: dict[str, ArrayLike] = {
             **({"scenario": [estimate.loading.name] * len(cases)} if estimate.loading.name else {}),
             "lane_mean": estimate.static,
             "share": estimate.loading.share,
@@ -286,10 +295,8 @@ def _assume_statistics(
     estimates: Sequence[Estimate],
     context: Context,
 ) -> None:
-    topic, method = f"{load}: statistics", model.projection
-    options = {field.name: getattr(method, field.name) for field in attrs.fields(type(method))}
-    stated = "".join(f", {key} {value}" for key, value in options.items() if value is not None)
-    context.assume(topic, f"Peaks are projected by {method_name(method, context)}{stated}.")
+    topic = f"{load}: statistics"
+    context.assume(topic, f"Peaks are projected by {with_options(model.projection, context)}.")
     for loading in (estimate.loading for estimate in estimates if estimate.applies.any()):
         dynamic, bias = model.multipliers(loading)
         lanes = f" of {loading.name} events" if loading.name else ""

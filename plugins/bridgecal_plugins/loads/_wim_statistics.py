@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 import attrs
 import numpy as np
 
-from bridgecal.arrays import Bools, Floats
+from bridgecal.arrays import Bools, Floats, floats
 from bridgecal.cases import Cases
 from bridgecal.distributions import Distribution, Mixed, from_moments
 from bridgecal.limit_states import Expression, Nonlinear, Scenario, Variable
@@ -27,7 +27,7 @@ def share_cov(cases: Cases, lanes: int) -> Floats:
     """V_DF of each case. A material that the table lacks takes the larger of its two rows."""
     steel, concrete = np.array(_SHARE_COV[lanes])[:, 1 - np.char.endswith(cases.effect, "moment")]
     known = [cases.material == "steel", np.isin(cases.material, ("prestressed", "rc"))]
-    return np.select(known, [steel, concrete], np.maximum(steel, concrete))
+    return floats(np.select(known, [steel, concrete], np.maximum(steel, concrete)))
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -131,7 +131,8 @@ class Estimate:
 
     @property
     def _model_cov(self) -> Floats:
-        return np.sqrt(np.sum([c**2 for name, c in self.covs.items() if name != "projection"], 0))
+        others = [cov for name, cov in self.covs.items() if name != "projection"]
+        return floats(np.linalg.norm(others, axis=0))
 
     def scenario(self, load: str, distribution: str) -> Scenario:
         """The load's effect. Where two moments cannot stand for it, the whole distribution does."""
