@@ -28,8 +28,8 @@ def run(
 ) -> Results:
     """Run a study, from its file or a dict. Files are written only if `out` names a folder.
 
-    `set` changes dotted keys, as in `{"loads.LL.period": "100 years"}`. Bad input raises InputError.
-    What did not converge is in the result's `failures`.
+    `set` changes dotted keys, as in `{"loads.LL.period": "100 years"}`. Bad input raises
+    InputError. What did not converge is in the result's `failures`.
     """
     checked = Checked.of(load_study(study, set, allow_local_plugins), settings or Settings())
     if out is not None:

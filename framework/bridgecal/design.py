@@ -89,7 +89,7 @@ class Design:
         first = self._factors[cells.argmax(axis=0), np.arange(len(self.cases))]
         total = weights.sum(axis=0)
         spread = (weights * np.where(cells, self._factors - first, 0.0)).sum(axis=0)
-        return first + spread / np.where(total > 0, total, np.nan)
+        return np.asarray(first + spread / np.where(total > 0, total, np.nan))
 
     def with_factors(self, values: Mapping[str, ArrayLike], where: Bools | None = None) -> Design:
         """A design with these factors, each one number or one for each case, in the cases `where`."""

@@ -5,9 +5,7 @@ from __future__ import annotations
 import difflib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
-
-T = TypeVar("T")
+from typing import Any
 
 
 class BridgecalError(Exception):
@@ -59,7 +57,7 @@ def located(place: str) -> Iterator[None]:
         raise type(error)(error.cause, where) from None
 
 
-def every(tasks: Iterable[Callable[[], T]]) -> list[T]:
+def every(tasks: Iterable[Callable[[], Any]]) -> list[Any]:
     """Run all the tasks, and only then raise the InputErrors of those that failed."""
     results, errors = [], {}
     for task in tasks:

@@ -10,7 +10,7 @@ as samples do; the case is always the last axis.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -64,7 +64,7 @@ class Nonlinear:
 class Expression:
     """A function of random variables, for each case."""
 
-    variables: tuple[Variable, ...] = attrs.field(converter=lambda items: tuple(items))
+    variables: Sequence[Variable]
     nonlinear: tuple[Nonlinear, ...] = ()
 
     def __attrs_post_init__(self) -> None:
@@ -76,7 +76,7 @@ class Expression:
         return len(self.variables[0].coefficient)
 
     def __add__(self, other: Expression) -> Expression:
-        return Expression(self.variables + other.variables, self.nonlinear + other.nonlinear)
+        return Expression([*self.variables, *other.variables], self.nonlinear + other.nonlinear)
 
     def __neg__(self) -> Expression:
         return Expression(

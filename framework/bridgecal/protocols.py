@@ -1,8 +1,8 @@
 """What each kind of plugin must do. All values are in kN, m and s.
 
-A design code, load model, resistance model or analysis may also have a method `check`, which raises InputError
-for any mistake that it can see without computing. It is called before any work starts, with the
-arguments named below.
+A design code, load model, resistance model or analysis may also have a method `check`, which raises
+InputError for any mistake that it can see without computing. It is called before any work starts,
+with the arguments named below.
 """
 
 from __future__ import annotations

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 import io
 import sys
 from collections.abc import Sequence
@@ -11,7 +10,7 @@ from typing import Annotated
 import typer
 
 import bridgecal
-from bridgecal._cli import plugins, starting, studies
+from bridgecal._cli import beta, cache, effects, plugins, project, starting, studies, wim
 from bridgecal.errors import ConvergenceError, InputError
 
 app = typer.Typer(
@@ -20,15 +19,18 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _command in (studies.run, studies.check, studies.verify):
-    app.command()(_command)
-for _name in ("wim", "effects", "project", "beta", "cache"):
-    try:
-        app.command()(getattr(importlib.import_module(f"bridgecal._cli.{_name}"), _name))
-    except ModuleNotFoundError:
-        pass
-for _command in (plugins.plugins, plugins.schema, starting.init, starting.new_plugin):
-    app.command()(_command)
+app.command()(studies.run)
+app.command()(studies.check)
+app.command()(studies.verify)
+app.command()(wim.wim)
+app.command()(effects.effects)
+app.command()(project.project)
+app.command()(beta.beta)
+app.command()(plugins.plugins)
+app.command()(starting.init)
+app.command()(starting.new_plugin)
+app.command()(plugins.schema)
+app.command()(cache.cache)
 
 
 def _show_version(asked: bool) -> None:

@@ -71,7 +71,7 @@ def _swap_folder(out: Path, files: Mapping[str, bytes]) -> bool:
         shutil.copymode(out, new)
         current_folder, exchange = -100, 2  # AT_FDCWD and RENAME_EXCHANGE
         rename = getattr(ctypes.CDLL(None), "renameat2", None)
-        return bool(rename) and not rename(
+        return rename is not None and not rename(
             current_folder, bytes(new), current_folder, bytes(out), exchange
         )
 

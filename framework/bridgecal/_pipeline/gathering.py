@@ -13,6 +13,7 @@ from bridgecal.context import Assumption, Notes
 from bridgecal.lazy import pd
 from bridgecal.outcomes import Chart, Table
 from bridgecal.results import Section
+from bridgecal.units import Dimension
 
 T = TypeVar("T")
 
@@ -141,7 +142,8 @@ def _side_by_side(found: Sequence[tuple[VariantRun, Mapping[str, Table]]]) -> di
 def _stacked(tables: Sequence[tuple[Mapping[str, str], Table]]) -> Table:
     if not tables[0][0]:
         return tables[0][1]
-    frames, effects, dimensions = [], [], {}
+    frames, effects = [], []
+    dimensions: dict[str, Dimension] = {}
     for labels, table in tables:
         frame = table.frame.reset_index(drop=True)
         columns = {

@@ -52,7 +52,7 @@ def _table(frame: pd.DataFrame, units: Mapping[str, str]) -> dict[str, Any]:
     columns = [
         {
             "name": str(name).replace("_", " "),
-            "unit": units.get(name),
+            "unit": units.get(str(name)),
             "numeric": column.dtype.kind in "fiu",
         }
         for name, column in shown.items()

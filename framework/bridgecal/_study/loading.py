@@ -218,7 +218,7 @@ def _check_name(name: object, earlier: list[str], place: Place) -> None:
     """The name becomes a file name, on any system."""
     text = str(name)
     if not _FILE_NAME.fullmatch(text) or _WINDOWS_DEVICE.fullmatch(text):
-        cause = "name an analysis with up to 60 letters, digits, spaces, - and _, as a file can be named"
+        cause = "name an analysis as a file: with up to 60 letters, digits, spaces, - and _"
         raise InputError(cause, str(place))
     if text.casefold() in (*RESERVED_NAMES, *(str(other).casefold() for other in earlier)):
         raise InputError(

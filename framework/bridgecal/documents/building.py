@@ -66,7 +66,7 @@ class Builder:
                     raise InputError(f"expected a list of {len(shape.detail)}, got {_brief(node)}")
                 return self._items(shape.detail, node, place)
             case "mapping":
-                return self._mapping(*shape.detail, node, place)
+                return self._mapping(shape.detail[0], shape.detail[1], node, place)
             case "class":
                 return self._instance(shape.detail, node, place)
             case "plugin":

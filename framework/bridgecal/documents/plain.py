@@ -18,12 +18,13 @@ def to_plain(value: Any, hint: Any = Any, registry: Registry | None = None) -> A
     shape = shape_of(hint)
     if shape.form == "union":
         shape = shape_of(next((h for h in shape.detail if _fits(value, h)), Any))
-    if attrs.has(type(value)):
+    cls: type = type(value)
+    if attrs.has(cls):
         plugins = (registry or installed()).plugins if shape.form != "class" else ()
-        use = {"use": plugin.name for plugin in plugins if plugin.cls is type(value)}
-        return use | {
+        names = [plugin.name for plugin in plugins if plugin.cls is cls]
+        return ({"use": names[0]} if names else {}) | {
             key: to_plain(getattr(value, option.attribute), option.hint, registry)
-            for key, option in options_of(type(value)).items()
+            for key, option in options_of(cls).items()
         }
     if isinstance(value, Mapping):
         key_hint, inner = shape.detail if shape.form == "mapping" else (Any, Any)

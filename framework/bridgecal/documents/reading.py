@@ -75,7 +75,7 @@ class _Composer:
         return attrs.evolve(self.origin, line=line + 1) if self.numbered else self.origin
 
     def document(self) -> Tree:
-        trees = []
+        trees: list[Tree] = []
         for event in self.events:
             if isinstance(event, yaml.DocumentStartEvent):
                 if trees:

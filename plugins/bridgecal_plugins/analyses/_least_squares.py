@@ -72,11 +72,12 @@ class Factors:
         why = (
             "scaling them all alike"
             if phi
-            else "these cases do not vary their loads apart, so trading one for another"
+            else "these cases keep their loads in one ratio, so trading one for another"
         )
         raise InputError(
             f"the factors {listing(tied, 8)} cannot be identified: {why} leaves every design "
-            f"unchanged. Fix one of them, such as {phi or tied[-1].name}, by taking it out of 'free'",
+            f"unchanged. Fix one of them, such as {phi or tied[-1].name}, "
+            "by taking it out of 'free'",
             key="free",
         )
 
@@ -114,6 +115,12 @@ class Fit:
             self._last = x.tobytes(), residuals, jacobian
         return self._last[1:]
 
+    def _residuals(self, x: Floats) -> Floats:
+        return self.linearised(x)[0]
+
+    def _jacobian(self, x: Floats) -> Floats:
+        return self.linearised(x)[1]
+
     def meets_floor(self, x: Floats) -> bool:
         return self.least is None or bool(
             (self.factors.resistance(x) >= self.least * (1 - _SLACK)).all()
@@ -122,14 +129,14 @@ class Fit:
     def best(self, start: Floats) -> Floats:
         low, high = self._bounds
         start = np.clip(start, low, high)
-        if (failed := np.isnan(self.linearised(start)[0])).any():
+        if (failed := np.isnan(self._residuals(start))).any():
             cases = self.model.cases.describe(failed, self.model.context.units)
             raise ConvergenceError(f"there is no β at the starting factors for {cases}")
         found = optimize.least_squares(
-            lambda x: self.linearised(x)[0],
+            self._residuals,
             # The first trust region is as wide as the start is far from 0, so keep clear of 0.
             np.where(start > 0, start, np.minimum(high, 1) / 10),
-            lambda x: self.linearised(x)[1],
+            self._jacobian,
             bounds=(low, high),
             ftol=1e-13,
             xtol=1e-9,
@@ -149,17 +156,19 @@ class Fit:
             residuals, jacobian = self.linearised(x)
             return float(residuals @ residuals), 2 * residuals @ jacobian
 
+        def shares(x: Floats) -> Floats:
+            return self.factors.resistance(x) / least
+
+        def rates(x: Floats) -> Floats:
+            return self.factors.rates(x) / least[:, None]
+
         found = optimize.minimize(
             squares,
             start,
             jac=True,
             method="SLSQP",
             bounds=optimize.Bounds(*self._bounds),
-            constraints={
-                "type": "ineq",
-                "fun": lambda x: self.factors.resistance(x) / least - 1,
-                "jac": lambda x: self.factors.rates(x) / least[:, None],
-            },
+            constraints=optimize.NonlinearConstraint(shares, 1.0, np.inf, jac=rates),
             options={"ftol": 1e-11, "maxiter": 300},
         )
         if not self.meets_floor(found.x):
@@ -193,7 +202,7 @@ class Fit:
         ).sum(1)
         scored = []
         for candidate in filter(self.meets_floor, sets[np.argsort(estimate)]):
-            scored.append((float((self.linearised(candidate)[0] ** 2).sum()), candidate))
+            scored.append((float((self._residuals(candidate) ** 2).sum()), candidate))
             if len(scored) == _ROUNDINGS_TRIED:
                 break
         scored = [entry for entry in scored if np.isfinite(entry[0])]

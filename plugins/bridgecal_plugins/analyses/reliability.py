@@ -46,7 +46,8 @@ class Reliability:
         if solved.any():
             answer = f"β is {spread(beta, cases.weight)} over {counted(solved.sum())}."
             if solved.sum() > 1:
-                answer += f" It is lowest for {cases.describe(np.nanargmin(beta)[None], model.context.units)}."
+                lowest = cases.describe(np.argsort(beta)[:1], model.context.units)
+                answer += f" It is lowest for {lowest}."
             if self.target is not None:
                 answer += (
                     f" Below the target of {self.target:g}: {counted((beta < self.target).sum())}."

@@ -67,7 +67,7 @@ def _effects(table: TextTable) -> Texts:
     if not table.has("effect"):
         return np.full(len(table), "")
     effect = np.strings.lower(_filled(table, "effect"))
-    for row in np.flatnonzero(~np.isin(effect, _EFFECTS)):
+    for row in np.flatnonzero(~np.isin(effect, _EFFECTS)).tolist():
         raise InputError(unknown("effect", effect[row], _EFFECTS), table.place(row))
     return effect
 
@@ -118,7 +118,7 @@ def _labels(table: TextTable, taken: Sequence[str], context: Context) -> dict[st
             labels[written] = table.text(name)
             if _LOOKS_LIKE_A_LOAD.fullmatch(name) and name != "ID":
                 context.warn(
-                    f"The cases' column {name} is only a label; if it is a load, add it to 'loads:'."
+                    f"The column {name} is only a label; if it is a load, add it to 'loads:'."
                 )
     first: dict[tuple[object, ...], int] = {}
     for row, identity in enumerate(zip(*(c.tolist() for c in labels.values()), strict=True)):

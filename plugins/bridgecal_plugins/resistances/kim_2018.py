@@ -16,8 +16,8 @@ _SOURCE = "Kim (2018), Table 4.1"
 class Kim2018(PublishedResistance):
     """Lognormal resistance of Korean members, from Kim (2018), Table 4.1.
 
-    Bias and COV, for moment and then shear: rc 1.229, 0.130 and 1.289, 0.144; composite steel 1.180,
-    0.093 and 1.224, 0.115; prestressed 1.056, 0.073 and 1.274, 0.139.
+    Bias and COV, for moment and then shear: rc 1.229, 0.130 and 1.289, 0.144; composite steel
+    1.180, 0.093 and 1.224, 0.115; prestressed 1.056, 0.073 and 1.274, 0.139.
     """
 
     entries: ClassVar[Mapping[tuple[str, str], Entry]] = {
