@@ -109,7 +109,7 @@ class Context:
         return attrs.evolve(self, notes=Notes())
 
     def rng(self, *purpose: str | int) -> np.random.Generator:
-        """Random numbers that depend on the seed and the purpose alone, not on the order of work."""
+        """Random numbers that depend on the seed and the purpose, never on the order of work."""
         digest = hashlib.sha256(repr((self.seed, *map(str, purpose))).encode()).digest()
         return np.random.default_rng(int.from_bytes(digest))
 

@@ -27,7 +27,7 @@ PHI = "phi"
 
 
 def covers(name: str, other: str) -> bool:
-    """Whether setting the factor `name` also sets `other`, as `phi.steel` does `phi.steel.shear`."""
+    """Whether setting `name` also sets `other`, as `phi.steel` does `phi.steel.shear`."""
     name, other = name.casefold(), other.casefold()
     same_end = name.endswith(".min") == other.endswith(".min")
     return same_end and f"{other}.".startswith(f"{name.removesuffix('.min')}.")
@@ -35,9 +35,10 @@ def covers(name: str, other: str) -> bool:
 
 @attrs.frozen(eq=False)
 class Design:
-    """Factors laid over cases. Arrays have a row for each term, then one for φ, and a column a case.
+    """Factors laid over cases.
 
-    A term is one part of one load in one combination.
+    Arrays have a column for each case. They have a row for each term, which is one part of one
+    load in one combination, and a last row for φ.
     """
 
     cases: Cases
@@ -92,7 +93,7 @@ class Design:
         return np.asarray(first + spread / np.where(total > 0, total, np.nan))
 
     def with_factors(self, values: Mapping[str, ArrayLike], where: Bools | None = None) -> Design:
-        """A design with these factors, each one number or one for each case, in the cases `where`."""
+        """A design with these factors in the cases `where`: one number, or one for each case."""
         for name in values:
             self._used_cells(name)
         return self._set(values, where)
@@ -113,7 +114,7 @@ class Design:
         return np.asarray((load - cells[-1] * self.required_resistance()) / self._factors[-1])
 
     def factor_for(self, name: str, resistance: Floats) -> Floats:
-        """The factor at which its own combination requires `resistance`; NaN where it does not enter."""
+        """The factor at which its combination requires `resistance`; NaN where it is unused."""
         cells = self._used_cells(name)
         if cells[-1].any():
             return np.where(cells[-1], self.factored_load() / resistance, np.nan)

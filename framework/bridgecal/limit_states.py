@@ -100,7 +100,7 @@ class Expression:
 
 @attrs.frozen(eq=False)
 class Scenario:
-    """One way in which a load acts, such as in one lane. `applies` says to which cases, if not all."""
+    """One way in which a load acts, such as in one lane. `applies` may limit it to some cases."""
 
     effect: Expression
     name: str = ""
@@ -109,7 +109,7 @@ class Scenario:
 
 @attrs.frozen(eq=False)
 class LimitStates:
-    """Safety margins, which fail below zero. Pairs of variables not in `correlations` are independent."""
+    """Safety margins, which fail below zero. Variables are independent but for `correlations`."""
 
     margin: Expression
     correlations: Mapping[tuple[str, str], float] = attrs.Factory(dict)

@@ -113,8 +113,9 @@ class Model:
         if cases.capacity is not None:
             required = np.where(np.isnan(cases.capacity), required, cases.capacity)
         if (required <= 0).any():
+            weak = cases.describe(required <= 0, self.context.units)
             raise InputError(
-                f"the factored loads need no strength in {cases.describe(required <= 0, self.context.units)}; "
+                f"the factored loads need no strength in {weak}; "
                 "give loads as positive in the direction that is checked",
                 self.places.get("cases", ""),
             )

@@ -79,7 +79,7 @@ class Results(Mapping[str, "pd.DataFrame"]):
         return draw(self.charts[name], titled=True)
 
     def save(self, out: str | Path, *, xlsx: bool = False) -> Path:
-        """Write tables, figures, the report and the manifest to a folder. Returns the report's path."""
+        """Write tables, figures, report and manifest to a folder. Returns the report's path."""
         from bridgecal._output.saving import save
 
         return save(self, Path(out), xlsx)

@@ -102,14 +102,14 @@ def test_each_group_gets_its_own_factor_beside_a_common_one(run):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"free": ["DC", "DW", "LL", "phi.steel", "phi.rc"]}, "cannot be identified.*Fix one of them, such as phi.steel"),
+        ({"free": [*FREE, "DW", "phi.rc"]}, "identified.*Fix one of them, such as phi.steel"),
         ({"free": ["DC", "DW", "LL", "phi"]}, "cannot be identified"),
         ({"free": ["DC", "LL"], "where": {"case": "a"}}, "DC, LL cannot be identified"),
         ({"free": ["phi", "phi.rc"]}, "overlap"),
         ({"fixed": {"LL": 2}}, "overlap"),
         ({"bounds": {"DW": [1, 2]}}, "unknown free factor 'DW'"),
     ],
-)  # fmt: skip
+)
 def test_an_ill_posed_problem_says_what_to_fix(run, options, message):
     with pytest.raises(bridgecal.InputError, match=message):
         run(**options)

@@ -11,28 +11,56 @@ from own_numbers import CASES, STUDY, write_study
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("solver: form", "solvr: form", "study.yaml:10: solvr: unknown key 'solvr'; did you mean 'solver'"),
-        ("solver: form", "solver: from", "study.yaml:10: solver: unknown solver 'from'; did you mean 'form'"),
-        ("cov: 0.25", "cv: 0.25", "study.yaml:5: loads.DW.cv: unknown key 'cv'; did you mean 'cov'"),
+        (
+            "solver: form",
+            "solvr: form",
+            "study.yaml:10: solvr: unknown key 'solvr'; did you mean 'solver'",
+        ),
+        (
+            "solver: form",
+            "solver: from",
+            "study.yaml:10: solver: unknown solver 'from'; did you mean 'form'",
+        ),
+        (
+            "cov: 0.25",
+            "cv: 0.25",
+            "study.yaml:5: loads.DW.cv: unknown key 'cv'; did you mean 'cov'",
+        ),
         ("cov: 0.13", "cov: -1", "study.yaml:9: resistance.rc.cov: must be at least 0"),
         ("cases.csv", "case.csv", "study.yaml:2: cases.file: no file matches 'case.csv'"),
         ("  rc: {d", "  wood: {d", "study.yaml:7: resistance: there is no model for case 'b'"),
-        (", rc: 0.9}", "}", "study.yaml:1: code: the code has no resistance factor (phi) for the material rc"),
+        (
+            ", rc: 0.9}",
+            "}",
+            "study.yaml:1: code: the code has no resistance factor (phi) for the material rc",
+        ),
         ("DW: 1.5, ", "", "no factor for the load DW"),
         ("  DW: {distribution: normal, bias: 1.00, cov: 0.25}\n", "", "the cases carry DW"),
         ("  DW: {d", "  WS: {d", "loads.WS: unknown load for these cases 'WS'"),
         ("today:", "../x:", "analyses.../x: name an analysis"),
         ("today:", "expect:", "another table is named"),
         ("use: reliability", "use: required-factor, factor: L", "did you mean 'LL'"),
-        ("use: reliability", "use: reliability, factors: {phi.stel: 1}", "did you mean 'phi.steel'"),
+        (
+            "use: reliability",
+            "use: reliability, factors: {phi.stel: 1}",
+            "did you mean 'phi.steel'",
+        ),
         ("use: reliability", "use: reliability, after: best", "unknown earlier analysis 'best'"),
-        ("use: reliability", "use: reliability, where: {material: wood}", "unknown material 'wood'"),
+        (
+            "use: reliability",
+            "use: reliability, where: {material: wood}",
+            "unknown material 'wood'",
+        ),
         ("solver: form", "format_version: 2", "upgrade bridgecal"),
         ("solver: form", "extends: study.yaml", "extend each other"),
         ("solver: form", "compare: {solvr: [form]}", "did you mean 'solver'"),
-        ("solver: form", "expect: {table: tody, rows: {beta: 1}, tolerance: {beta: 1}}", "did you mean 'today'"),
+        (
+            "solver: form",
+            "expect: {table: tody, rows: {beta: 1}, tolerance: {beta: 1}}",
+            "did you mean 'today'",
+        ),
     ],
-)  # fmt: skip
+)
 @pytest.mark.parametrize("command", ["check", "run"])
 def test_a_mistake_exits_2_with_its_place_and_writes_nothing(
     cli, tmp_path, command, old, new, message

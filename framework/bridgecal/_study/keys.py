@@ -54,7 +54,7 @@ class Expectation:
 
 @attrs.frozen(kw_only=True)
 class Setup:
-    """What is modelled. An analysis may give any of these too, which is then laid over the study's."""
+    """What is modelled. An analysis may give any of these too, to be laid over the study's."""
 
     code: DesignCode | None = option("The design code: a plugin, or a YAML file.", None)
     cases: CaseSet | None = option("The design checks.", None)

@@ -1,4 +1,4 @@
-"""A JSON Schema of study files, for editors. `check` knows more, such as which keys are required."""
+"""A JSON Schema of study files, for editors. `check` also knows which keys are required."""
 
 from __future__ import annotations
 

@@ -22,7 +22,7 @@ _CONTAINERS = {"list": list, "fixed": list, "mapping": Mapping, "class": Mapping
 
 
 def build(cls: type[T] | Any, tree: Tree, *, units: UnitSystem = "SI") -> T:
-    """Validate `tree` as an option class, a plugin's protocol, or any type that an option may have."""
+    """Validate `tree` as an option class, a plugin's protocol, or any other type of option."""
     return cast(T, Builder(units).value(cls, tree, Place(origin=origin_of(tree))))
 
 

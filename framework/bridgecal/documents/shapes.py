@@ -37,7 +37,7 @@ _SIMPLE: dict[Any, Form] = {
 
 @attrs.frozen
 class Shape:
-    """A form, and its detail: the dimension, choices, class or kind of plugin; or the inner types."""
+    """A form, with its dimension, choices, class, kind of plugin or inner types."""
 
     form: Form
     detail: Any = None
