@@ -23,7 +23,7 @@ _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 _HATCHES = ("", "////", "....", "xxxx", "\\\\\\\\")
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
-    "axes.titlesize": 10,
+    "axes.titlesize": 9.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,
@@ -134,7 +134,7 @@ def _draw_panel(axes: Axes, panel: Panel, labels: list[str]) -> dict[str, Any]:
         axes.set_yscale("log")
         axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axes.yaxis.set_minor_formatter(NullFormatter())
-    axes.set(title=textwrap.fill(panel.title, 42), xlabel=panel.x_label, ylabel=panel.y_label)
+    axes.set(title=textwrap.fill(panel.title, 32), xlabel=panel.x_label, ylabel=panel.y_label)
     return entries
 
 
