@@ -28,8 +28,9 @@ def test_a_long_span_scheme_is_no_higher_than_its_neediest_case_rounded_up():
 
 
 def test_the_closed_form_takes_the_same_governing_lanes_as_the_root_finder():
-    smaller = {f"loads.LL.sites.{name}.simulate.days": 10 for name in ("interstate", "urban")}
-    changes = {"cases.span": [20, 100], "cases.spacing": [4, 12], **smaller}
+    sites = ("rural", "trunk", "interstate", "urban")
+    smaller = {f"loads.LL.sites.{name}.simulate.days": 10 for name in sites}
+    changes = {"cases.span": [20, 100], "cases.spacing": 8, "cases.continuity": "simple", **smaller}
     changes["analyses.root"] = {"use": "required-factor", "target": 3.5}
     results = bridgecal.run(EXAMPLE / "simulated.yaml", set=changes)
     closed, root = results["needed"], results["root"]

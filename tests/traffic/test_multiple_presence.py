@@ -88,6 +88,13 @@ def test_one_recorded_lane_says_nothing_of_side_by_side_trucks():
     assert set(table["kind"][table["share"].notna()]) == {"following"}
 
 
+def test_opposing_lanes_meet_at_the_middle_of_the_road(tmp_path):
+    seconds, lanes = [0.01, 0.05, 60.01, 60.05, 120.01, 120.05], [2, 12, 2, 12, 1, 11]
+    trucks = Trucks.from_lists([[50, 90]] * 6, [[5]] * 6, seconds=seconds, speed=25, lane=lanes)
+    write_trucks([trucks], tmp_path / "a.parquet")
+    assert count({"files": str(tmp_path / "a.parquet")})["together"]["count"][0] == 2
+
+
 def test_an_analysis_with_no_sites_anywhere_is_refused():
     with pytest.raises(InputError, match="needs 'sites:'"):
         bridgecal.run({"analyses": {"together": "multiple-presence"}})

@@ -183,7 +183,7 @@ def _published(
 
 def _draw(curve: Curve, count: int, rng: np.random.Generator) -> Floats:
     distances, shares = curve
-    return np.interp(rng.random(count) * shares[-1], shares, distances)
+    return np.asarray(np.interp(rng.random(count) * shares[-1], shares, distances))
 
 
 def _pairs_across(shuffled: Ints, lane: Ints, main: int, other: int, count: int) -> Ints:

@@ -50,7 +50,7 @@ class Tally:
 
         density = self.density(trucks)
         places, found = find_peaks(density, prominence=_LEAST_PROMINENCE * density.max())
-        return np.sort(places[np.argsort(found["prominences"])[-2:]]) + 0.5
+        return np.asarray(np.sort(places[np.argsort(found["prominences"])[-2:]]) + 0.5)
 
 
 def tally_by_month(

@@ -18,6 +18,7 @@ from bridgecal.traffic import Presence, Record, Trucks
 from bridgecal.units import LENGTH, UnitSystem
 from bridgecal_plugins.analyses._neighbours import neighbours
 from bridgecal_plugins.analyses._on_records import OnRecords, chunks_with_progress
+from bridgecal_plugins.readers._fixed import OPPOSING_LANES
 
 _BESIDE, _HALF, _FOLLOWING, _MULTIPLE = "side-by-side", "half-length", "following", "multiple"
 _MOST_LINES = 6
@@ -104,7 +105,7 @@ class MultiplePresence(OnRecords):
                 "trucks": account.kept,
                 "count": pd.array(counts, dtype="Int64"),
                 "share": counts / max(account.kept, 1),
-                "michigan": michigan,
+                "michigan": michigan.round(12),
             }
         )
 
@@ -114,20 +115,14 @@ class MultiplePresence(OnRecords):
             return [int(np.count_nonzero(distances <= limit + 1e-6)) for limit in limits]
 
         counts = np.zeros(len(self.headways) + 1 + 2 * len(self.spans))
-        overlaps = 0
-        for near in neighbours(_moving(record, context), sorted(record.account.by_lane)):
+        lanes = sorted(record.account.by_lane, key=_across_the_road)
+        for near in neighbours(_moving(record, context), lanes):
             counts += [
                 *within(near.headway, self.headways),
-                np.count_nonzero(near.abreast),
+                int(near.abreast.sum()),
                 *within(near.gap, self.spans),
                 *within(near.crowd, self.spans),
             ]
-            overlaps += int(np.count_nonzero(near.gap < 0))
-        if overlaps:
-            context.warn(
-                f"At {record.name}, {overlaps:,} trucks arrive before the last axle of the truck "
-                "ahead in their lane. They count as following; check the times and lanes."
-            )
         return counts
 
     def _answer(self, counted: pd.DataFrame, units: UnitSystem) -> str:
@@ -145,6 +140,11 @@ class MultiplePresence(OnRecords):
         return f"Of the trucks at {', '.join(counted['site'].unique())}, {', and '.join(parts)}."
 
 
+def _across_the_road(lane: int) -> tuple[bool, int]:
+    """Lanes of the opposite direction count from their own verge, so 1, 2, 12, 11 lie in order."""
+    return (True, -lane) if lane > OPPOSING_LANES else (False, lane)
+
+
 def _moving(record: Record, context: Context) -> Iterator[Trucks]:
     """The record's chunks, as long as every truck has a speed."""
     for trucks in chunks_with_progress(record, "Multiple presence", context):
@@ -159,8 +159,8 @@ def _moving(record: Record, context: Context) -> Iterator[Trucks]:
 def _chart(counted: pd.DataFrame, pooled: pd.DataFrame, units: UnitSystem) -> Chart:
     def series(label: str, rows: pd.DataFrame, column: str) -> Series:
         rows = rows.sort_values("distance")
-        style = "line-points" if column == "share" else "line"
-        return Series(label, rows["distance"] / LENGTH.scale(units), 100 * rows[column], style)
+        x, y = rows["distance"] / LENGTH.scale(units), 100 * rows[column]
+        return Series(label, x, y, "line-points" if column == "share" else "line")
 
     frame, key = counted, "site"
     if counted["site"].nunique() > _MOST_LINES:

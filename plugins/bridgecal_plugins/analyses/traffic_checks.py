@@ -104,7 +104,7 @@ class TrafficChecks(OnRecords):
             values["tandem_spacing"] = tally.spacing / tally.tandems
         peaks = tally.peaks(smoothed_for)
         names = ["empty_peak", "loaded_peak"]
-        if len(peaks) == 1 and peaks[0] > (self.empty_peak[1] + self.loaded_peak[0]) / 2:
+        if len(peaks) == 1 and peaks[0] > self.empty_peak[1]:
             names = ["loaded_peak"]
         return values | dict(zip(names, peaks.tolist(), strict=False))
 
@@ -203,7 +203,8 @@ class TrafficChecks(OnRecords):
         for name, dimension in _RANGES.items():
             scale, (low, high) = dimension.scale(units), getattr(self, name)
             values = months.pivot(index="month", columns="site", values=name) / scale
-            series = [Series(str(site), values.index.to_numpy(), values[site]) for site in values]
+            sites = months["site"].unique()
+            series = [Series(site, values.index.to_numpy(), values[site]) for site in sites]
             title = name.replace("_", " ").capitalize()
             band = low / scale, high / scale
             panels.append(Panel(title, "month", dimension.unit(units), series, band=band))
