@@ -10,7 +10,7 @@ cases:
   steel_sections:
     rolled-760:
       fy: 230 MPa
-      compact: true
+      compact: false
       plates: {depth: 770 mm, flange_width: 268 mm, flange_thickness: 25.4 mm, web_thickness: 15.6 mm}
     rolled-920-composite:
       fy: 250 MPa
@@ -38,9 +38,5 @@ resistance: nowak-1999
 analyses:
   lfr: {use: rating, method: lfr, code: aashto-lfd, vehicles: [design, legal]}
   lrfr: {use: rating, method: lrfr, vehicles: [design, legal], adtt: 1000}
-  overloads:
-    use: overload
-    rating: lrfr
-    site: {simulate: {adtt: 1000, days: 28}}
-    filter: michigan-2016
+  overloads: {use: overload, rating: lrfr} # under the trucks of loads.LL
   safety: {use: roll-up, target: 2.5, by: []}

@@ -32,19 +32,21 @@ class Lookup:
         return values[self.lower] + self.share * (values[self.upper] - values[self.lower])
 
     def numbers(self, column: str) -> Floats:
-        return self.pick(not_negative(self.table, column, self.table.numbers(column)))
+        return self.pick(_not_negative(self.table, column, self.table.numbers(column)))
 
     def effects(self, column: str) -> Floats:
         """A column that holds moments or forces, according to each case's effect."""
         values = np.empty(len(self.cases))
         for effect in np.unique(self.cases.effect):
-            stated = self.table.quantity(column, effect_dimension(effect), self.system)
-            rows = self.cases.effect == effect
-            values[rows] = self.pick(not_negative(self.table, column, stated))[rows]
+            own, stated = self.cases.effect == effect, np.zeros(len(self.table))
+            rows = np.union1d(self.lower[own], self.upper[own])
+            dimension = effect_dimension(effect)
+            stated[rows] = self.table.take(rows).quantity(column, dimension, self.system)
+            values[own] = self.pick(_not_negative(self.table, column, stated))[own]
         return values
 
 
-def not_negative(table: TextTable, column: str, values: Floats) -> Floats:
+def _not_negative(table: TextTable, column: str, values: Floats) -> Floats:
     for row in np.flatnonzero(values < 0).tolist():
         raise InputError(f"{column} must not be negative; give its magnitude", table.place(row))
     return values
@@ -52,8 +54,7 @@ def not_negative(table: TextTable, column: str, values: Floats) -> Floats:
 
 def key_columns(table: TextTable, values: Sequence[str], where: Mapping[str, object]) -> list[str]:
     """The columns that hold no value and are not settled by `where`."""
-    taken = {name.casefold() for name in (*values, *where)}
-    return [name for name in table.names if name.casefold() not in taken]
+    return list(table.others([*values, *where]))
 
 
 def look_up(

@@ -58,6 +58,11 @@ def test_moments_and_forces_of_one_column_are_converted_apart(inventory):
     assert cases.capacity == pytest.approx([2 * KIP * FOOT, 2 * KIP])
 
 
+def test_cells_may_carry_their_own_units(inventory):
+    cases = inventory(HEAD, "A,steel,20,,m15,2,1 kip-ft,9", "A,steel,20,,v10,2,1 kip,9")
+    assert cases.nominal["DC"] == pytest.approx([KIP * FOOT, KIP])
+
+
 def test_a_line_load_becomes_its_effect(inventory):
     cases = inventory(HEAD.replace("DC", "DC (kN/m)"), "A,steel,20 20,yes,m20,2,10,900")
     assert cases.nominal["DC"] == pytest.approx(10 * 20**2 / 8)

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from bridgecal.errors import InputError
-from bridgecal.units import KIP
+from bridgecal.units import FOOT, KIP
 
 HEAD = "bridge,type,spans,section,share,DC,as_designed,adtt"
 TABLE_4 = {"use": "overload", "rating": "rated", "ratios": "michigan-1991"}
@@ -11,9 +11,9 @@ TABLE_4 = {"use": "overload", "rating": "rated", "ratios": "michigan-1991"}
 
 @pytest.fixture
 def trucks(table):
-    """Two days of 200 two-axle trucks, whose effect at midspan of 60 ft is 15 × 1, 2, … 200."""
+    """Two days of 200 two-axle trucks, whose effect at midspan of 60 ft is 3 × 21, 22, … 220."""
     times = np.datetime64("2024-01-01T00:00:00") + np.arange(200) * 864
-    rows = (f"{time},1,80,1,{(n + 1) * KIP},20" for n, time in enumerate(times))
+    rows = (f"{time},1,80,10,{(n + 21) * KIP / 5},10" for n, time in enumerate(times))
     return {"files": table("time,lane,speed,w1,w2,s1", *rows), "recording_period": "2 days"}
 
 
@@ -50,10 +50,10 @@ def test_a_busy_road_outranks_a_weaker_bridge_on_a_quiet_one(rate):
 
 def test_recorded_trucks_are_counted_and_none_gives_a_bound(rate, table, trucks):
     lines = [HEAD, *(f"{name},steel,60,m15,0.5,400,2000," for name in "ABC")]
-    allowed = {"A": 15 * 400, "B": 15 * 150.5, "C": 15 * 250}
+    allowed = {"A": 3 * 400, "B": 3 * 170.5, "C": 3 * 250}
     rows = (f"{name},test,hs20,operating,{value / 800}" for name, value in allowed.items())
     entered = table("bridge,method,vehicle,level,rating_factor", *rows)
-    counted = {"use": "overload", "rating": "rated", "site": trucks}
+    counted = {"use": "overload", "rating": "rated", "sites": {"road": trucks}}
     over = rate(lines, None, entered=entered, then={"over": counted})["over"]
     assert over["bridge"].tolist() == ["B", "C", "A"]
     assert over["overloads_counted"].tolist() == [50, 0, 0]
@@ -73,3 +73,35 @@ def test_recorded_trucks_are_counted_and_none_gives_a_bound(rate, table, trucks)
 def test_ratios_are_not_used_beyond_what_they_cover(rate, row, change, cause):
     with pytest.raises(InputError, match=cause):
         rate([HEAD, row], then={"over": TABLE_4 | change})
+
+
+def test_each_site_of_the_wim_load_is_counted_apart(rate):
+    sites = {
+        name: {"simulate": {"adtt": 200, "days": 2, "weight_scale": scale}}
+        for name, scale in (("light", 0.5), ("heavy", 1.5))
+    }
+    counted = {
+        "use": "overload",
+        "rating": "rated",
+        "loads": {"LL": {"use": "wim", "sites": sites}},
+    }
+    lines = [HEAD, "A,steel,60,m15,0.5,400,1100,"]
+    over = rate(lines, levels="operating", then={"over": counted})["over"].set_index("traffic")
+    assert over["overloads_counted"]["heavy"] > over["overloads_counted"]["light"]
+    assert over["rank"].tolist() == [1, 1]
+
+
+def test_only_the_heaviest_sentvid_truck_exceeds_a_rating_just_under_it(rate, table, wim_data):
+    largest, hs20 = 2876.64 / (KIP * FOOT), 18 * 30 / FOOT - 280  # the first found independently
+    rows = (
+        f"{level},test,hs20,{(largest + step) / hs20}"
+        for level, step in (("inventory", -0.1), ("operating", 0.1))
+    )
+    entered = table("level,method,vehicle,rating_factor", *rows)
+    counted = {"use": "overload", "rating": "rated", "filter": "michigan-2016"}
+    counted["sites"] = {"sentvid": {"files": str(wim_data / "sentvid")}}
+    results = rate(
+        [HEAD, "A,steel,30 m,m15,0.5,400,2000,"], None, entered=entered, then={"over": counted}
+    )
+    assert results["over"]["overloads_counted"].tolist() == [1, 0]
+    assert results["over"]["probability"][0] == pytest.approx(1 / 22_878)

@@ -9,7 +9,7 @@ import numpy as np
 from bridgecal.cases import Cases
 from bridgecal.lazy import pd
 
-_MOST_DRAWN = 30
+_MOST_DRAWN = 12
 
 
 def variants(cases: Cases) -> list[str]:

@@ -17,6 +17,7 @@ from bridgecal.lazy import pd
 from bridgecal.outcomes import Chart, Outcome, Table
 from bridgecal_plugins.analyses._bridges import most_critical, ranked, variants, worst
 from bridgecal_plugins.analyses._rating_rules import RATING_KEYS, RatingVehicle, rules
+from bridgecal_plugins.analyses._wording import counted
 
 _TERMS = ("resistance", "dead", "live", "live_factor")
 _DIMENSIONS = dict.fromkeys(("resistance", "dead", "live", "allowed_lane_effect"), units.EFFECT) | {
@@ -73,7 +74,7 @@ def outcome(cases: Cases, ratings: Sequence[Rated], context: Context) -> Outcome
             ", so the rating factor is not above 0. Check the units of capacity and loads."
         )
     if "bridge" not in cases.labels:
-        return Outcome(answer=_answer(sections.frame, "cases"), table=sections)
+        return Outcome(answer=_answer(sections.frame, "case"), table=sections)
 
     within = [*RATING_KEYS, *variants(cases)]
     frame = ranked(worst(sections.frame, ["bridge", *within], ["rating_factor"]), within)
@@ -87,7 +88,7 @@ def outcome(cases: Cases, ratings: Sequence[Rated], context: Context) -> Outcome
             "Posting loads", posted.reset_index(drop=True), bridges.dimensions
         )
     return Outcome(
-        answer=_answer(frame, "bridges"),
+        answer=_answer(frame, "bridge"),
         table=sections,
         details=details,
         charts=[_chart(bridges, within, context)],
@@ -98,7 +99,7 @@ def _answer(frame: pd.DataFrame, noun: str) -> str:
     def count(rows: pd.DataFrame) -> int:
         return len(rows.drop_duplicates(names))
 
-    names = ["bridge"] if noun == "bridges" else list(frame.loc[:, :"method"].columns[:-1])
+    names = ["bridge"] if noun == "bridge" else list(frame.loc[:, :"method"].columns[:-1])
     if "capacity" in frame and (frame["capacity"] == "as-designed").any():
         frame = frame[frame["capacity"] == "as-designed"]
     low = frame.nsmallest(1, "rating_factor").iloc[0]
@@ -108,9 +109,9 @@ def _answer(frame: pd.DataFrame, noun: str) -> str:
         for level, rows in frame.groupby("level", sort=False)
     )
     posted = frame[frame["posting_load"].notna()]
-    posting = f" Posting is needed for {count(posted[~posted['passes']])}." if len(posted) else ""
+    posting = f" To be posted: {count(posted[~posted['passes']])}." if len(posted) else ""
     return (
-        f"Of {count(frame)} {noun}, these rate under 1: {levels}. The lowest factor is "
+        f"Rated under 1, of {counted(count(frame), noun)}: {levels}. The lowest factor is "
         f"{low['rating_factor']:.2f} ({listing([*place, *low[list(RATING_KEYS)]], 6)}).{posting}"
     )
 
@@ -120,7 +121,7 @@ def _chart(bridges: Table, within: Sequence[str], context: Context) -> Chart:
     return chart_by(
         attrs.evolve(bridges, frame=shown),
         context.units,
-        title="Rating factor of the weakest section",
+        title="Rating factors of the weakest bridges",
         x="bridge",
         y="rating_factor",
         panels=[name for name in within if name in ("method", "level", "capacity")],

@@ -7,28 +7,33 @@ from typing import ClassVar, Literal
 
 import attrs
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bridgecal import units
 from bridgecal.arrays import Floats, Ints
 from bridgecal.cases import Cases
 from bridgecal.charts import chart_by
 from bridgecal.context import Context
+from bridgecal.effects import Request, peak_samples
 from bridgecal.errors import InputError, unknown
 from bridgecal.lazy import pd, special
 from bridgecal.model import Model
 from bridgecal.options import option
 from bridgecal.outcomes import Chart, Outcome, Table
 from bridgecal.tables import TableFile, read_table
-from bridgecal.traffic import Filter, Site, open_record
+from bridgecal.traffic import Record
 from bridgecal.units import UnitSystem
 from bridgecal_plugins._keyed import Lookup, key_columns, look_up
 from bridgecal_plugins.analyses._bridges import most_critical, ranked, variants, worst
+from bridgecal_plugins.analyses._on_records import OnRecords
 from bridgecal_plugins.analyses._rating_rules import RATING_KEYS, lane_effects, rules
 
 _MICHIGAN_RATIOS = Path(__file__).with_name("michigan_1991_ratios.csv")
+_ALLOWED = "allowed_lane_effect"
 _CONFIDENCE = 0.95
 _DAYS_A_YEAR = units.YEAR / units.DAY
 _LEAST_DRAWN = 1e-12
+_LINES = ("vehicle", "level")
 
 
 @attrs.frozen(kw_only=True)
@@ -74,32 +79,28 @@ class Ratios:
 
 
 @attrs.frozen(kw_only=True)
-class Overload:
+class Overload(OnRecords):
     """The probability that one truck exceeds a rating, and the bridges ranked by overloads a year.
 
     A rating factor RF allows a truck the static lane effect RF × (LL + IM) / (1 + I), where LL + IM
     is the rating vehicle's effect in one lane. So ratings for any vehicle meet the traffic on one
-    basis. With `ratios`, a truck's effect is normal (Yang and Kim 2003); with `site`, each recorded
-    truck crosses each section's own line alone, and those over the allowed effect are counted.
-    Where none is, there is only a 95 % upper bound. Overloads a year are P × ADTT × 365.
+    basis. With `ratios`, a truck's effect is normal (Yang and Kim 2003). Otherwise each recorded
+    truck crosses each section's own line alone, and those over the allowed effect are counted, site
+    by site; where none is, there is only a 95 % upper bound. Overloads a year are P × ADTT × 365.
 
     An overload is not a failure: a rating has its own margin. A bridge is given by its most
     overloaded section, and `any_section_at_most` bounds the rest. Detail: `sections`.
     """
 
     rating: str = option("The name of an earlier `rating` analysis.")
-    ratios: Ratios | None = option("Tabulated statistics of truck effects.", None)
-    site: Site | None = option("Truck records, in place of ratios.", None)
-    filter: Filter = option("Which records count as trucks.", Filter())
+    ratios: Ratios | None = option("Tabulated truck effects, in place of records.", None)
     adtt: float | None = option(
         "Trucks a day, where the cases give none; by default the records' own.", None, above=0
     )
 
     def __attrs_post_init__(self) -> None:
-        if (self.ratios is None) == (self.site is None):
-            raise InputError("give one of 'ratios' and 'site'", key="ratios")
-        if self.site is None and self.filter != Filter():
-            raise InputError("applies to the records of a site, not to ratios", key="filter")
+        if self.ratios is not None and (self.sites or self.filter):
+            raise InputError("give ratios, or sites and a filter, not both", key="ratios")
 
     def check(self, model: Model) -> None:
         cases = model.given_cases
@@ -107,34 +108,28 @@ class Overload:
             raise InputError("overload needs cases with geometry, such as an inventory")
         if self.ratios is not None:
             self.ratios.rows_for(cases, model.context)
+        else:
+            OnRecords.check(self, model)
 
     def run(self, model: Model) -> Outcome:
         context = model.context
         rated, case = self._ratings(model.cases, context)
-        cases, allowed = model.cases.take(case), rated["allowed_lane_effect"].to_numpy()
-        if self.site is not None:
-            found, recorded = self._counted(self.site, cases, allowed, context)
-        elif self.ratios is not None:
-            found, recorded = _modelled(self.ratios, cases, allowed, context), np.nan
-        adtt = cases.data.get("adtt", np.full(len(cases), np.nan))
-        adtt = np.where(np.isnan(adtt), self.adtt or recorded, adtt)
-        if np.isnan(adtt).any():
+        cases, allowed = model.cases.take(case), rated[_ALLOWED].to_numpy()
+        if self.ratios is not None:
+            found = {"ratios": (_modelled(self.ratios, cases, allowed, context), np.nan)}
+        else:
+            found = {
+                name: (_counted(record, cases, allowed, context), _trucks_a_day(record))
+                for name, record in self._records(model).items()
+            }
+        parts = [self._sections(cases, rated, name, *each) for name, each in found.items()]
+        frame = pd.concat([part.frame for part in parts], ignore_index=True)
+        sections = attrs.evolve(parts[0], frame=frame, effects=np.tile(cases.effect, len(parts)))
+        if frame["adtt"].isna().any():
             context.warn(
                 "Some cases have no ADTT, so their overloads a year are left blank and the ranking "
                 "is by probability. Give the option or the column adtt."
             )
-        columns = {name: rated[name] for name in (*RATING_KEYS, "rating_factor")}
-        columns |= {"allowed_lane_effect": rated["allowed_lane_effect"]}
-        yearly = {
-            name.replace("probability", "overloads_per_year"): values * adtt * _DAYS_A_YEAR
-            for name, values in found.items()
-            if name.startswith("probability")
-        }
-        sections = cases.table(
-            "Overloads at each section",
-            {**columns, **found, "adtt": adtt, **yearly},
-            {"allowed_lane_effect": units.EFFECT},
-        )
         bridges, within = _by_bridge(sections, model.cases)
         return Outcome(
             answer=_answer(bridges.frame),
@@ -143,12 +138,33 @@ class Overload:
             charts=_charts(bridges, within, context),
         )
 
+    def _sections(
+        self, cases: Cases, rated: pd.DataFrame, traffic: str, found: dict[str, Floats], own: float
+    ) -> Table:
+        """`own` is the ADTT of the traffic itself, if it has one."""
+        adtt = cases.data.get("adtt", np.full(len(cases), np.nan))
+        adtt = np.where(np.isnan(adtt), self.adtt or own, adtt)
+        ratings = {name: rated[name] for name in (*RATING_KEYS, "rating_factor", _ALLOWED)}
+        yearly = {
+            name.replace("probability", "overloads_per_year"): values * adtt * _DAYS_A_YEAR
+            for name, values in found.items()
+            if name.startswith("probability")
+        }
+        columns: dict[str, ArrayLike] = {
+            "traffic": traffic,
+            **ratings,
+            **found,
+            "adtt": adtt,
+            **yearly,
+        }
+        return cases.table("Overloads at each section", columns, {_ALLOWED: units.EFFECT})
+
     def _ratings(self, cases: Cases, context: Context) -> tuple[pd.DataFrame, Ints]:
         """The earlier ratings of these cases, and the case that each belongs to."""
         ratings = {
             name: outcome.table.frame
             for name, outcome in context.earlier.items()
-            if "allowed_lane_effect" in outcome.table.frame and "passes" in outcome.table.frame
+            if _ALLOWED in outcome.table.frame and "passes" in outcome.table.frame
         }
         if self.rating not in ratings:
             raise InputError(unknown("earlier rating analysis", self.rating, ratings), key="rating")
@@ -164,38 +180,37 @@ class Overload:
             )
         return frame, case
 
-    def _counted(
-        self, site: Site, cases: Cases, allowed: Floats, context: Context
-    ) -> tuple[dict[str, Floats], float]:
-        from bridgecal.effects import Request, peak_samples
 
-        record = open_record(site, self.filter, context)
-        requests = [Request(m.line, events="each-vehicle") for m in cases.members or ()]
-        distinct = {request: index for index, request in enumerate(dict.fromkeys(requests))}
-        line = np.array([distinct[request] for request in requests])
-        over, trucks, largest = np.zeros((3, len(cases)))
-        for index, sample in enumerate(peak_samples(record, list(distinct), context)):
-            if sample.size == 0:
-                raise InputError("the filter leaves no truck", key="filter")
-            rows = line == index
-            within = np.searchsorted(sample.values, allowed[rows], side="right")
-            over[rows] = sample.size - np.append(0, np.cumsum(sample.counts))[within]
-            trucks[rows], largest[rows] = sample.size, sample.values[-1]
-        # The Clopper-Pearson bound, which is about 3 / n when nothing was counted.
-        bound = special.betaincinv(over + 1, np.maximum(trucks - over, 1e-300), _CONFIDENCE)
-        context.assume(
-            "Overloads",
-            f"Counted among {trucks[0]:,.0f} trucks, each alone on the bridge, with the dynamic "
-            "allowance and distribution factor of the rating. Where no truck exceeds a rating, "
-            "only a 95 % upper bound is given.",
-        )
-        found = {
-            "probability": np.where(over > 0, over / trucks, np.nan),
-            "probability_at_most": np.where(over < trucks, bound, 1.0),
-            "overloads_counted": over.astype(int),
-            "largest_over_allowed": largest / np.where(allowed > 0, allowed, np.nan),
-        }
-        return found, site.adtt or record.account.adtt
+def _trucks_a_day(record: Record) -> float:
+    return record.site.adtt or record.account.adtt
+
+
+def _counted(record: Record, cases: Cases, allowed: Floats, context: Context) -> dict[str, Floats]:
+    requests = [Request(m.line, events="each-vehicle") for m in cases.members or ()]
+    distinct = {request: index for index, request in enumerate(dict.fromkeys(requests))}
+    line = np.array([distinct[request] for request in requests])
+    over, trucks, largest = np.zeros((3, len(cases)))
+    for index, sample in enumerate(peak_samples(record, list(distinct), context)):
+        if sample.size == 0:
+            raise InputError("the filter leaves no truck", key="filter")
+        rows = line == index
+        within = np.searchsorted(sample.values, allowed[rows], side="right")
+        over[rows] = sample.size - np.append(0, np.cumsum(sample.counts))[within]
+        trucks[rows], largest[rows] = sample.size, sample.values[-1]
+    # The Clopper-Pearson bound, which is about 3 / n when nothing was counted.
+    bound = special.betaincinv(over + 1, np.maximum(trucks - over, 1e-300), _CONFIDENCE)
+    context.assume(
+        "Overloads",
+        f"Counted among the {trucks[0]:,.0f} trucks of '{record.name}', each alone on the bridge, "
+        "with the dynamic allowance and distribution factor of the rating. Where no truck exceeds "
+        "a rating, only a 95 % upper bound is given.",
+    )
+    return {
+        "probability": np.where(over > 0, over / trucks, np.nan),
+        "probability_at_most": np.where(over < trucks, bound, 1.0),
+        "overloads_counted": over.astype(int),
+        "largest_over_allowed": largest / np.where(allowed > 0, allowed, np.nan),
+    }
 
 
 def _modelled(ratios: Ratios, cases: Cases, allowed: Floats, context: Context) -> dict[str, Floats]:
@@ -227,7 +242,7 @@ def _by_bridge(sections: Table, cases: Cases) -> tuple[Table, list[str]]:
     # Bridges with no overload counted follow the rest, by how near their heaviest truck came.
     near = frame["largest_over_allowed" if "largest_over_allowed" in frame else "probability"]
     frame = frame.assign(_first=-frame[measure].fillna(0), _second=-near)
-    within = list(RATING_KEYS)
+    within = ["traffic", *RATING_KEYS]
     if "bridge" in cases.labels:
         within += variants(cases)
         keys = ["bridge", *within]
@@ -235,7 +250,7 @@ def _by_bridge(sections: Table, cases: Cases) -> tuple[Table, list[str]]:
         frame["any_section_at_most"] = frame.groupby(keys)[bound].transform("sum").clip(upper=1)
         frame = worst(frame, keys, ["_first", "_second"])
     frame = ranked(frame.sort_values(["_first", "_second"], kind="stable"), within)
-    frame = frame.drop(columns=["_first", "_second", "allowed_lane_effect"])
+    frame = frame.drop(columns=["_first", "_second", _ALLOWED])
     return Table("Bridges ranked by overloads", frame, cases.dimensions), within
 
 
@@ -265,8 +280,8 @@ def _charts(bridges: Table, within: list[str], context: Context) -> list[Chart]:
         title="Probability that a truck exceeds the rating",
         x="bridge",
         y="probability",
-        panels=[name for name in within if name not in ("vehicle", "level")],
-        lines=["vehicle", "level"],
-        caption="Ratings that no truck exceeds are not drawn.",
+        panels=[name for name in within if name not in _LINES and frame[name].nunique() > 1],
+        lines=_LINES,
+        caption="The most overloaded bridges. Ratings that no truck exceeds are not drawn.",
     )
     return [attrs.evolve(chart, panels=[attrs.evolve(p, log_y=True) for p in chart.panels])]

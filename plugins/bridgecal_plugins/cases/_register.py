@@ -99,8 +99,7 @@ class Register:
                 raise InputError(unknown("column", name, known), key="columns")
             if not self.table.has(header):
                 raise InputError(unknown("header", header, self.table.columns), key="columns")
-        used = {self.header(name).casefold() for name in (*known, *_REMARKS)}
-        spare = [name for name in self.table.names if name.casefold() not in used]
+        spare = self.table.others(map(self.header, (*known, *_REMARKS)))
         absent = [name.casefold() for name in known if not self.has(name)]
         for name in spare:
             for meant in difflib.get_close_matches(name.casefold(), absent, n=1, cutoff=0.8):

@@ -281,8 +281,10 @@ def _effects(rows: Register, name: str, effect: Texts, *, required: bool = False
     """A column of moments and forces."""
     values = np.empty(len(effect))
     for kind in np.unique(effect):
-        column = rows.numbers(name, units.effect_dimension(kind), required=required)
-        values[effect == kind] = column[effect == kind]
+        alike = attrs.evolve(rows, table=rows.table.take(effect == kind))
+        values[effect == kind] = alike.numbers(
+            name, units.effect_dimension(kind), required=required
+        )
     return values
 
 
