@@ -25,7 +25,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _CODE_PAGES = {"cp1252": "Western", "cp949": "Korean", "gbk": "Chinese"}
-_DECISIVE = math.log(30)
+_DECISIVE = math.log(40)
 _FOREIGN_WORD = re.compile(rb"(?:[\x80-\xff][\x41-\x7e]?){1,40}")
 
 # General detectors need whole sentences, and a table may hold three foreign letters. These are

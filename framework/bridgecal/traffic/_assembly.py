@@ -16,6 +16,8 @@ from bridgecal.traffic._plan import Plan
 from bridgecal.traffic.rows import LARGEST_VALUE
 from bridgecal.traffic.trucks import UNKNOWN_CLASS, Trucks
 
+_NO_DIRECTION = "is no direction; list those from the right end as `reverse` in a `layout`"
+
 
 def assemble(batch: Batch, plan: Plan) -> tuple[Trucks, dict[int, str], int]:
     """The trucks, the reason for each row that is none, and how many classes were not numbers."""
@@ -25,8 +27,7 @@ def assemble(batch: Batch, plan: Plan) -> tuple[Trucks, dict[int, str], int]:
     direction = np.ones(len(batch), dtype=np.int64)
     for index in plan.roles.get("direction", ()):
         signs = _cells.directions(batch.columns[index], plan.layout.reverse)
-        hint = "is no direction; list those from the right end as `reverse` in a `layout`"
-        rows.refuse_cells(np.isinf(signs), index, lambda cell: f"'{cell}' {hint}")
+        rows.refuse_cells(np.isinf(signs), index, lambda cell: f"'{cell}' {_NO_DIRECTION}")
         direction[signs < 0] = -1
     classes, named = np.full(len(batch), UNKNOWN_CLASS), 0
     for index in plan.roles.get("class", ()):

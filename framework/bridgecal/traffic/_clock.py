@@ -140,6 +140,6 @@ class Clock:
             self.log.count("clock changes")
             self.log.warn(
                 self.source.name,
-                f"the clock seems to go back early on {day}, so that two hours of trucks share one; "
+                f"the clock seems to go back early on {day}, so two hours of trucks share one; "
                 "set `timezone` to part them",
             )

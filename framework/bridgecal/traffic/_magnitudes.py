@@ -28,17 +28,17 @@ _USUAL = {
     "weight_unit": {"kN": (8, 130), "t": (8, 130), "kip": (20, 130), "100 kg": (8, 130)}
     | {"kg": (5, 130), "lb": (5, 130), "N": (5, 130)},
     "spacing_unit": dict.fromkeys(["m", "ft", "dm", "in", "cm", "mm"], (1.1, 6.0)),
-    "speed_unit": dict.fromkeys(["km/h", "mph", "m/s", "0.1 km/h", "0.1 mph", "cm/s"], (11, 33)),
+    "speed_unit": dict.fromkeys(["km/h", "mph", "m/s", "0.1 km/h", "0.1 mph"], (11, 33)),
 }
 
 
-def likely_units(key: str, written: Floats) -> str:
+def likely_units(key: str, written: Floats, least: float = 0.0) -> str:
     """Which units would make these numbers usual, as the end of a message."""
     median = _median(written)
     fitting = [
         unit
         for unit, (low, high) in _USUAL[key].items()
-        if low <= median * unit_size(unit, UNIT_OPTIONS[key]) <= high
+        if max(low, least) <= median * unit_size(unit, UNIT_OPTIONS[key]) <= high
     ]
     return f"; values around {median:,.6g} suggest {' or '.join(fitting)}" if fitting else ""
 
@@ -74,7 +74,7 @@ def check_magnitudes(
                 raise InputError(f"{cause}; check the format, and the units in the file", place)
             if key in _USUAL:
                 written = some.gaps if key == "spacing_unit" else values
-                cause += likely_units(key, written / sizes[key])
+                cause += likely_units(key, written / sizes[key], low)
             remedy = f"state the unit in the headers, or as `{key}` in a `layout`"
             raise InputError(f"{cause}; {remedy}", place)
 

@@ -144,8 +144,8 @@ class TrafficFiles(Dialect):
     def _unknown_format(self, place: str, context: Context) -> InputError:
         formats = listing(sorted(context.plugins("traffic-reader")), 24)
         return InputError(
-            f"found no traffic in a known format ({formats}). A table needs the columns time, lane, "
-            "speed, w1, w2, … and s1, …, or a `layout` that names its own",
+            f"found no traffic in a known format ({formats}). A table needs the columns time, "
+            "lane, speed, w1, w2, … and s1, …, or a `layout` that names its own",
             place,
         )
 

@@ -47,7 +47,7 @@ class BtlsReader:
             beyond = lines.good & ((day > _MONTH_DAYS) | (month > _YEAR_MONTHS))
             if self.calendar == "btls" and beyond.any():
                 raise InputError(
-                    "this date is not in BTLS's year of ten months of 25 days; set `calendar: real`",
+                    "BTLS's ten months of 25 days have no such date; set `calendar: real`",
                     f"{source.name}:{block.first + beyond.argmax()}",
                 )
             time = self._btls_times(lines) if self.calendar == "btls" else self._real_times(lines)

@@ -28,7 +28,10 @@ _BLANK, _MINUS, _ZERO, _NEWLINE = map(ord, " -0\n")
 
 @attrs.frozen(kw_only=True)
 class FixedLayout:
-    """`weight` and `spacing` are those of the first axle. `optional` fields may be blank."""
+    """`weight` and `spacing` are those of the first axle. `optional` fields may be blank.
+
+    Up to column `padded_to`, the slots after the last axle may hold anything but a weight.
+    """
 
     head: Mapping[str, Columns]
     optional: tuple[str, ...] = ()
@@ -36,6 +39,7 @@ class FixedLayout:
     spacing: Columns
     weight_unit: float
     spacing_unit: float
+    padded_to: int = 0
 
     @property
     def slot(self) -> int:
@@ -73,8 +77,13 @@ class Lines:
         tails = np.minimum(self._starts + head + slot * self._axles, self._ends)
         if (tails < self._ends).any():
             bounds = np.stack([tails, self._ends], axis=1).ravel()
-            largest = np.maximum.reduceat(self._bytes, bounds)[::2]
-            self.refuse(largest > _ZERO, "there is more after the last axle")
+            more = np.maximum.reduceat(self._bytes, bounds)[::2] > _ZERO
+            if more.any():  # a padded slot may hold a track width
+                weighed = (_windows(self._bytes, tails, layout.weight[1] - head) > _ZERO).any(
+                    axis=1
+                )
+                more &= weighed | (lengths > layout.padded_to)
+            self.refuse(more, "there is more after the last axle")
 
     def _read_axles(self, axles: Ints) -> None:
         layout, head = self._layout, self._layout.weight[0] - 1

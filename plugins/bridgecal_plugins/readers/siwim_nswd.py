@@ -18,8 +18,8 @@ _FIRST_LOAD = 11
 class SiwimNswd:
     """A `.nswd` file from a SiWIM bridge weigh-in-motion system, in kN, m and m/s.
 
-    Fields follow the SiWIM-E Mk.III Technical Reference Manual, section 1.6.7, with the month before
-    the day. Semicolons and decimal commas are accepted. The warning bits are kept for the filter.
+    Fields follow the SiWIM-E Mk.III Technical Reference Manual, section 1.6.7, with the month
+    first. Semicolons and decimal commas are accepted. The warning bits are kept for the filter.
     A line whose spacings do not add up to its wheelbase has another layout, and is unreadable.
     """
 
