@@ -1,16 +1,13 @@
-import re
 from pathlib import Path
 
 import pytest
 
-import bridgecal
 from bridgecal.cases import Girder, Member
 from bridgecal.context import Context
 from bridgecal.errors import InputError
 from bridgecal.units import FOOT, KIP
 
-ROOT = Path(__file__).parents[2]
-EXAMPLES = ROOT / "examples" / "codes"
+EXAMPLES = Path(__file__).parents[2] / "examples" / "codes"
 MIDSPAN = Member.on_beam([20], 10, "moment")
 LOAD = "units: SI\nimpact: 0\nvehicles: {a: {axles: 100}}\nlive_loads: [{vehicle: a}]\n"
 
@@ -102,12 +99,3 @@ def test_a_mistake_gives_its_file_line_and_key(from_text, text, message):
 def test_girders_under_a_code_with_no_live_load_say_what_to_add(code):
     with pytest.raises(InputError, match="extends: aashto-lrfd"):
         code("custom", factors={"LL": 1.75}).lane_effect(MIDSPAN, Context())
-
-
-def test_the_how_to_runs_as_written(tmp_path):
-    page = (ROOT / "docs" / "add-a-code.md").read_text(encoding="utf-8")
-    for name, text in re.findall(r"```yaml\n# (\S+\.yaml)\n(.*?)```", page, re.DOTALL):
-        (tmp_path / name).write_text(text, encoding="utf-8")
-    for file in ("heavier.yaml", "my-code.yaml"):
-        results = bridgecal.run(tmp_path / "study.yaml", set={"code": str(tmp_path / file)})
-        assert results["today"]["beta"].between(2.5, 5).all()

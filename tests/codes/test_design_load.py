@@ -1,6 +1,7 @@
 """The real load here is a known vehicle with a lane load, so the best design load is known too."""
 
 import copy
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -111,3 +112,10 @@ def test_the_search_keeps_within_its_bounds_and_repeats_with_its_seed(study):
 def test_a_question_with_no_answer_is_refused(study, changes, message):
     with pytest.raises(InputError, match=message):
         bridgecal.run(study, set=changes)
+
+
+def test_on_sentvid_the_spread_halves_on_spans_that_were_not_fitted(wim_data):
+    example = Path(__file__).parents[2] / "examples" / "design-load" / "study.yaml"
+    site = {"files": str(wim_data / "sentvid" / "*.xml")}
+    found = bridgecal.run(example, set={"loads.LL.sites.site": site, "cases.continuity": "simple"})
+    assert found["notional"].set_index("set").loc["held-out", "spread_ratio"] <= 0.5

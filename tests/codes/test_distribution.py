@@ -73,7 +73,8 @@ def test_leaving_the_range_warns_once_for_all_girders(code):
     for kind, spacing in (("rc-t", 5.0), ("steel", 6.0)):
         shares(lrfd, attrs.evolve(I_GIRDER, type=kind, spacing=spacing), context=context)
     (warning,) = context.notes.warnings
-    assert "spacing is above 4900 mm" in warning
+    assert "spacing 1100 mm to 4900 mm" in warning
+    assert any("spacing is above 4900 mm" in note.text for note in context.notes.assumptions)
 
 
 @pytest.mark.parametrize(

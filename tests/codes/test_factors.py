@@ -75,6 +75,8 @@ def test_a_relieving_dead_load_takes_its_minimum_and_a_transient_one_none(code, 
         ({"phi": 0}, "above 0"),
         ({"combination": "strength-1"}, "combination: unknown combination"),
         ({"vehicles": {"truk": {"axles": 100}}}, "vehicles.truk: no entry of 'live_loads' uses"),
+        ({"combinations": {"strength-1": {"LL": 2}}}, "did you mean 'strength-i'"),
+        ({"distribution": {"spread-boxes": "lever-rule"}}, "did you mean 'spread-box'"),
         ({"impact": 33}, "below 1"),
     ],
 )
@@ -96,3 +98,11 @@ def test_an_unconfirmed_value_warns_while_it_is_in_use_and_not_restated(code, op
     code("aashto-lrfd", **options).check(one_case(DC=1), context)
     assert bool(context.notes.warnings) == warns
     assert any("Unconfirmed" in note.topic for note in context.notes.assumptions) == warns
+
+
+def test_a_factor_that_fits_no_case_is_reported(code):
+    with pytest.raises(InputError, match="unknown part of DC 'max'"):
+        code("aashto-lrfd", factors={"DC.max": 1.3}).check(one_case(DC=1), Context())
+    context = Context()
+    code("aashto-lrfd", phi={"concrete": 0.8}).check(one_case("rc", DC=1), context)
+    assert any("concrete, which is not used" in warning for warning in context.notes.warnings)

@@ -19,7 +19,7 @@ from bridgecal.protocols import DesignCode
 from bridgecal.units import UnitSystem
 from bridgecal_codes._engine import effects, notes
 from bridgecal_codes._engine.changes import Changes
-from bridgecal_codes._engine.factors import with_reactions
+from bridgecal_codes._engine.factors import check_parts, with_reactions
 from bridgecal_codes._engine.rules import Rules
 
 FORMAT = 1
@@ -64,6 +64,8 @@ class DataCode(Changes):
 
     def check(self, cases: Cases, context: Context) -> None:
         rules = self.rules(context.units)
+        for name in rules.combination:
+            check_parts(rules.combinations[name], cases)
         notes.factors(rules, cases, context)
         for path in rules.files:
             context.add_input(path)

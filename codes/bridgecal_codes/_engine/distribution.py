@@ -77,6 +77,15 @@ class Distribution:
                 check_names(formulas.one_lane or (), self.where, f"{effect}.one_lane")
                 check_names(formulas.two_lanes, self.where, f"{effect}.two_lanes")
 
+    def describe_range(self) -> str:
+        ranges = {**(self.shear.range if self.shear else {}), **self.moment.range}
+        return ", ".join(
+            f"{name} {low} to {high}"
+            if low and high
+            else f"{name} {'≥' if low else '≤'} {low or high}"
+            for name, (low, high) in ranges.items()
+        )
+
     def shares(
         self, member: Member, girder: Girder, wheel_gaps: tuple[float, float]
     ) -> tuple[list[float], list[str]]:

@@ -97,7 +97,7 @@ def _girder_totals(rules: Rules, member: Member, girder: Girder, context: Contex
         return [lever_rule(girder.spacing, n + 1, rules.wheel_gaps) for n in range(girder.lanes)]
     totals, breaches = rule.shares(member, girder, rules.wheel_gaps)
     for breach in breaches:
-        notes.out_of_range(owner, key, breach, context)
+        notes.out_of_range(owner, rule, breach, context)
     return totals
 
 

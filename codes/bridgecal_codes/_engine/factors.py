@@ -5,14 +5,16 @@ from __future__ import annotations
 import difflib
 from collections.abc import Iterable, Mapping
 
+from bridgecal.cases import Cases
 from bridgecal.design import PHI
 from bridgecal.errors import InputError, unknown
 
 Factors = Mapping[str, float]
 Phi = float | Mapping[str, float | Mapping[str, float]]
 
-_MATERIALS = ("steel", "rc", "prestressed")
+MATERIALS = ("steel", "rc", "prestressed")
 _EFFECTS = ("moment", "shear", "reaction", "punching")
+_PARTS = ("factory-made", "cast-in-place")
 _MINIMUM = ".min"
 
 
@@ -38,6 +40,19 @@ def spelt_as(what: str, name: str, names: Iterable[str], key: str) -> str:
     return spellings[name.casefold()]
 
 
+def is_near(name: str, names: Iterable[str]) -> bool:
+    return bool(difflib.get_close_matches(name, list(names), cutoff=0.8))
+
+
+def check_parts(factors: Factors, cases: Cases) -> None:
+    """A factor for a part that no case can have, such as `DC.max`, would do nothing."""
+    for name in factors:
+        load, _, part = name.removesuffix(_MINIMUM).partition(".")
+        own = (p for key, parts in cases.parts.items() if covers(key, load) for p in parts)
+        if part:
+            spelt_as(f"part of {load}", part, [*_PARTS, *own, "min"], f"factors.{name}")
+
+
 def phi_names(phi: Phi | None, inherited: Factors) -> dict[str, float]:
     """The forms that a user may write, as `phi`, `phi.<material>` and `phi.<material>.<effect>`."""
     if not isinstance(phi, Mapping):
@@ -48,7 +63,7 @@ def phi_names(phi: Phi | None, inherited: Factors) -> dict[str, float]:
             flat |= {f"{name}.{inner}".casefold(): number for inner, number in value.items()}
         else:
             flat[name.casefold()] = value
-    known = [*_MATERIALS, *(name.split(".")[1] for name in inherited if "." in name)]
+    known = [*MATERIALS, *(name.split(".")[1] for name in inherited if "." in name)]
     materials = [*known, *(m for name in flat if (m := name.split(".")[0]) not in _EFFECTS)]
     names = {
         f"{PHI}.{material}.{effect}": flat[effect]
@@ -61,7 +76,7 @@ def phi_names(phi: Phi | None, inherited: Factors) -> dict[str, float]:
         if effect:
             spelt_as("effect", effect, _EFFECTS, f"phi.{name}")
         # Any material may be added, but a slip of the pen would leave the inherited φ in force.
-        if inherited and difflib.get_close_matches(material, [*known, *_EFFECTS], cutoff=0.75):
+        if inherited and is_near(material, [*known, *_EFFECTS]):
             spelt_as("material", material, known, f"phi.{name}")
         names[f"{PHI}.{name}"] = flat[name]
     return names

@@ -10,7 +10,7 @@ from bridgecal.context import Context
 from bridgecal.design import PHI
 from bridgecal.units import UnitSystem
 from bridgecal_codes._engine.distribution import Distribution
-from bridgecal_codes._engine.factors import covers
+from bridgecal_codes._engine.factors import MATERIALS, covers
 from bridgecal_codes._engine.loads import ByLane, LiveLoad, for_lane
 from bridgecal_codes._engine.rules import Rules, topic_of
 
@@ -31,6 +31,13 @@ def factors(rules: Rules, cases: Cases, context: Context) -> None:
     )
     context.assume(f"Factors of {rules.name}", f"{text}.", rules.sources.get("factors", ""))
     _unconfirmed(rules, _related(rules, [*checks, *combinations]), context)
+    strangers = {name.split(".")[1] for name in rules.phi if name != PHI} - set(MATERIALS)
+    materials = dict.fromkeys(material.casefold() for material, _ in pairs)
+    if strangers and set(materials) <= set(MATERIALS):
+        context.warn(
+            f"The code has a φ for {', '.join(sorted(strangers))}, which is not used: "
+            f"the cases are of {', '.join(materials)}."
+        )
 
 
 def live_load(rules: Rules, context: Context) -> None:
@@ -60,12 +67,16 @@ def girder_rule(rules: Rules, owner: Rules, key: str, context: Context) -> None:
         )
 
 
-def out_of_range(owner: Rules, key: str, breach: str, context: Context) -> None:
-    """Worded alike for all types that share the formulas, so that it is reported once."""
-    types = [name for name, rule in owner.distribution.items() if rule == owner.distribution[key]]
+def out_of_range(owner: Rules, rule: Distribution, breach: str, context: Context) -> None:
+    """The warning is worded alike for all that share the formulas, so that it is given once."""
+    types = " / ".join(name for name, other in owner.distribution.items() if other == rule)
     context.warn(
-        f"The distribution factors of {owner.name} for {' / '.join(types)} girders are used "
-        f"outside their range: in some cases {breach}."
+        f"Some {types} girders are outside the range of the distribution factors of {owner.name} "
+        f"({rule.describe_range()}). The assumptions say which limits they pass."
+    )
+    context.assume(
+        "Distribution factors outside their range",
+        f"Those of {owner.name} are used for {types} girders whose {breach}.",
     )
 
 

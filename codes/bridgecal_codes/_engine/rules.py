@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import attrs
 
@@ -12,7 +13,7 @@ from bridgecal.errors import InputError, unknown
 from bridgecal.vehicles import Vehicle
 from bridgecal_codes._engine.changes import Changes, Topic
 from bridgecal_codes._engine.distribution import DistributionRule
-from bridgecal_codes._engine.factors import Factors, covers, laid_over, phi_names, spelt_as
+from bridgecal_codes._engine.factors import Factors, covers, is_near, laid_over, phi_names, spelt_as
 from bridgecal_codes._engine.loads import ByLane, Impact, LaneLoad, LiveLoad, PointLoad
 
 _ONLY_COMBINATION = "strength"
@@ -51,7 +52,7 @@ class Rules:
     def changed_by(self, changes: Changes, author: str) -> Rules:
         """`author` stands as the source of any change that names none."""
         whole = {key: value for key in _WHOLE if (value := getattr(changes, key)) is not None}
-        named = {
+        named: dict[str, Any] = {
             key: {**getattr(self, key), **getattr(changes, key)}
             for key in (*_NAMED_LOADS, "distribution")
         }
@@ -59,6 +60,7 @@ class Rules:
         stated += [*whole, *(f"{key}.{name}" for key in named for name in getattr(changes, key))]
         stated += ["scale"] if changes.scale != 1 else []
         rules._check_live_loads(changes)
+        self._check_new_names(changes, rules)
         scaled = (attrs.evolve(x, scale=x.scale * changes.scale) for x in rules.live_loads)
         sources = {
             topic: ", changed by ".join(filter(None, [self.sources.get(topic), author]))
@@ -78,7 +80,8 @@ class Rules:
 
     def _with_factors(self, changes: Changes) -> tuple[Rules, list[str]]:
         """These rules with the changed factors, and the full key of each."""
-        combinations, stated = dict(self.combinations), []
+        combinations = dict(self.combinations)
+        stated: list[str] = []
 
         def lay(name: str, factors: Factors) -> None:
             combinations[name] = laid_over(combinations.get(name, {}), factors)
@@ -116,6 +119,19 @@ class Rules:
         )
         return rules, [*stated, *phi_stated]
 
+    def _check_new_names(self, changes: Changes, changed: Rules) -> None:
+        """A misspelt name would add an entry that nothing uses, and leave the old one in force."""
+        types = [*self.distribution, *(self.lender.distribution if self.lender else ())]
+        for name in changes.distribution:
+            if name not in types and is_near(name, types):
+                raise InputError(unknown("type of girder", name, types), key=f"distribution.{name}")
+        for name, factors in changes.combinations.items():
+            is_new = name.casefold() not in (*self.combinations, *changed.combination)
+            inherited = (_loads(known) for known in self.combinations.values())
+            if is_new and self.combinations and all(_loads(factors) < loads for loads in inherited):
+                cause = unknown("combination", name, self.combinations)
+                raise InputError(f"{cause}. A new one needs every load", key=f"combinations.{name}")
+
     def _check_live_loads(self, changes: Changes) -> None:
         for table, part in _NAMED_LOADS.items():
             known, what = getattr(self, table), part.replace("_", " ")
@@ -147,6 +163,10 @@ class Rules:
 
 def topic_of(key: str) -> Topic:
     return next(topic for topic, keys in _KEYS.items() if key.partition(".")[0] in keys)
+
+
+def _loads(factors: Factors) -> set[str]:
+    return {name.partition(".")[0].casefold() for name in factors}
 
 
 def _locate(name: str, combinations: Mapping[str, Factors], in_use: list[str]) -> tuple[str, str]:

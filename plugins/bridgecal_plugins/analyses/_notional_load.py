@@ -10,7 +10,7 @@ import numpy as np
 import yaml
 
 from bridgecal import documents
-from bridgecal.arrays import Floats, Ints
+from bridgecal.arrays import Floats, Ints, floats
 from bridgecal.beams import InfluenceLine
 from bridgecal.cases import LIVE_LOAD
 from bridgecal.lazy import optimize
@@ -54,7 +54,7 @@ class Response:
         rate = self.per_load * self.share
 
         def by_line(values: Floats) -> Floats:
-            return np.bincount(self.line_of, self.weight * values)[self.line_of]
+            return floats(np.bincount(self.line_of, self.weight * values))[self.line_of]
 
         effects = by_line((self.needed - self.dead) / rate) / by_line(np.ones(len(rate)))
         for _ in range(_FLOOR_STEPS):  # Gauss–Newton, one unknown to a line
@@ -113,7 +113,7 @@ def search(
     areas = np.array([adverse_part(line).area() for line in response.lines])[response.line_of]
     weight = response.weight / response.weight.sum()
 
-    def objective(population: Floats) -> Floats:
+    def objective(population: Floats) -> Any:  # a value for each member
         axles, gaps, rest = _split(population.T)
         vehicle = np.column_stack([largest_effects(line, axles, gaps) for line in response.lines])
         effects = (1 + response.impact) * vehicle[:, response.line_of] + rest[:, :1] * areas

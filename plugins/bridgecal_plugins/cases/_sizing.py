@@ -187,7 +187,7 @@ def size(rules: Rules, span: float, spacing: float, lanes: int) -> Sized:
         raise InputError(
             f"{rules.type} girders {width:g} m wide overlap at a spacing of {spacing:g} m"
         )
-    stated_weight = rules.girder_weight and rules.girder_weight.at(span, spacing)
+    stated_weight = rules.girder_weight.at(span, spacing) if rules.girder_weight else None
     area, inertia, torsion = _section(rules.type, depth, width or 0.0, slab, stated_weight or 0.0)
     weight = area * rules.concrete if stated_weight is None else stated_weight
 

@@ -87,7 +87,7 @@ class Girders:
 
     def cases(self, loads: Sequence[str], context: Context) -> Cases:
         grid = list(self._grid())
-        shares = self.shares and self.shares.of_lanes()
+        shares = self.shares.of_lanes() if self.shares else None
         members = tuple(
             attrs.evolve(case.section.member, girder=case.sized.girder, shares=shares)
             for case in grid
@@ -151,8 +151,13 @@ class Girders:
             unit = LENGTH.scale(context.units)
             names = {beam: "+".join(f"{span / unit:g}" for span in beam) for beam in self.layouts}
             labels["layout"] = [names.get(beam, "regular") for beam in spans]
-        rules = map(self._rules, self.type)
-        varied = [name for each in rules for name, rule in each.sizes.items() if len(rule.base) > 1]
+        varied = [
+            name
+            for rules in map(self._rules, self.type)
+            for name, rule in rules.sizes.items()
+            # An adjacent box's width shows as its spacing.
+            if len(rule.base) > 1 and not (name == "width" and rules.sets_spacing)
+        ]
         for name in dict.fromkeys(varied):
             chosen = (getattr(case.rules, name) for case in grid)
             labels[f"{name}_base"] = [float(rule.base[0]) if rule else 0.0 for rule in chosen]

@@ -69,7 +69,7 @@ class LongSpans:
         check_size(checks * len(self.material) * len(self.span))
 
     def cases(self, loads: Sequence[str], context: Context) -> Cases:
-        shares = self.shares and self.shares.of_lanes()
+        shares = self.shares.of_lanes() if self.shares else None
         grid = itertools.product(self.material, self.span, self.effect, self.continuity)
         rows, members = zip(
             *(
