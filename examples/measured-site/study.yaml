@@ -16,8 +16,8 @@ loads:
   LL:
     use: wim
     sites:
-      # Put your records in records/, or give --set loads.LL.sites.site.files=/path/to/them
-      site: {files: records}
+      # Put your records in records/, or give --set loads.LL.sites.measured.files=/path/to/them
+      measured: {files: records}
     filter: michigan-2016
     projection: {use: normal-tail, fraction: 0.05}
     period: 75 years

@@ -17,7 +17,7 @@ def site(tmp_path_factory):
         seconds = np.arange(4000) * 432 + rng.integers(1, 1000, 4000) / 1000
         time = pd.Timestamp("2024-01-01") + pd.to_timedelta(seconds, "s")
         trucks = pd.DataFrame({"time": time, "lane": 1, "speed": 80})
-        trucks = trucks.assign(w1=rng.permutation(weights), w2=0.001, s1=1.0)
+        trucks = trucks.assign(w1=rng.permutation(weights), w2=0.001, s1=4.0)
         companions = trucks[trucks.index % 100 < beside].assign(lane=2, w1=50.0)
         path = tmp_path_factory.mktemp("site") / "trucks.csv"
         pd.concat([trucks, companions]).sort_values("time").to_csv(path, index=False)

@@ -33,7 +33,7 @@ def test_dazhang_warns_that_the_normal_tail_fails(study, wim_data):
 
 @pytest.mark.parametrize("name", RECORDS)
 def test_every_projection_runs_on_a_measured_site(wim_data, name):
-    changes = {"loads.LL.sites.site.files": str(wim_data / RECORDS[name]), "cases.span": 30}
+    changes = {"loads.LL.sites.measured.files": str(wim_data / RECORDS[name]), "cases.span": 30}
     results = bridgecal.run(EXAMPLES / "projections.yaml", set=changes)
     assert not results.failures
     assert len(results["needed"]) == 6 * 2

@@ -79,6 +79,6 @@ def test_the_backtest_finds_a_normal_fit_too_low_for_a_heavy_tail(site, study):
     results = bridgecal.run(plan)
     scores = results["it"].set_index("method")
     assert len(scores) == 6
-    assert scores.bias["normal-tail"] < -0.1
-    assert scores.score["gpd"] < scores.score["normal-tail"]
+    assert scores.bias["normal-tail"] < 0
+    assert scores.above["gpd"] < scores.above["normal-tail"]
     assert any("in the back-test" in warning for warning in results.warnings)

@@ -183,7 +183,7 @@ def _scores(trials: pd.DataFrame) -> pd.DataFrame:
     )
     scores = marked.groupby("method", sort=False, as_index=False).agg(
         score=("score", "mean"),
-        bias=("error", "mean"),
+        bias=("error", "median"),
         coverage=("coverage", "mean"),
         above=("above", "mean"),
         trials=("failed", "size"),
@@ -194,15 +194,15 @@ def _scores(trials: pd.DataFrame) -> pd.DataFrame:
 
 
 def _chart(scores: pd.DataFrame) -> Chart:
-    def panel(title: str, column: str, levels: dict[str, float]) -> Panel:
-        bars = Series("", scores["method"].to_numpy(), 100 * scores[column].to_numpy(), "bars")
-        return Panel(title, "projection", "%", [bars], levels)
+    def bars(column: str) -> list[Series]:
+        return [Series("", scores["method"].to_numpy(), 100 * scores[column].to_numpy(), "bars")]
 
-    return Chart(
-        "Back-test of the projections",
-        [
-            panel("Score: lower is better", "score", {}),
-            panel("Bias of the median forecast", "bias", {}),
-            panel("Maxima inside the 90 % interval", "coverage", {"ideal": 90.0}),
-        ],
-    )
+    wild = bool(scores["score"].max() > 10 * scores["score"].min() > 0)
+    panels = [
+        Panel("Score: lower is better", "projection", "%", bars("score"), log_y=wild),
+        Panel("Median error of the forecast", "projection", "%", bars("bias")),
+        Panel(
+            "Maxima inside the 90 % interval", "projection", "%", bars("coverage"), {"ideal": 90}
+        ),
+    ]
+    return Chart("Back-test of the projections", panels)

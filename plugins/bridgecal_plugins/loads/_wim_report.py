@@ -64,7 +64,8 @@ def describe(
     site: SitePeaks, loading: Loading, question: int, cases: Cases, units: UnitSystem
 ) -> str:
     """Name one sample, for a message."""
-    what = f"{loading.name} {section(loading, question, cases, units)}".strip()
+    paired = "paired" if loading.questions[question] in site.paired else ""
+    what = f"{paired} {loading.name} {section(loading, question, cases, units)}".strip()
     return f"the {what} at site '{site.record.name}'"
 
 
@@ -179,7 +180,7 @@ def _statistics(cases: Cases, estimates: Sequence[Estimate]) -> Table:
 
 
 def _warn_of_fits(who: str, cases: Cases, estimates: Sequence[Estimate], context: Context) -> None:
-    """One warning for each heading, with the first sample that has it as the example."""
+    """One warning for each heading, with the most doubtful sample that has it as the example."""
     groups: dict[str, list[tuple[Loading, Maximum, str]]] = {}
     for estimate in estimates:
         for maximum in estimate.maxima:
@@ -188,11 +189,18 @@ def _warn_of_fits(who: str, cases: Cases, estimates: Sequence[Estimate], context
                 groups.setdefault(heading, []).append((estimate.loading, maximum, detail))
     total = sum(len(estimate.maxima) for estimate in estimates)
     for heading, group in groups.items():
-        loading, maximum, detail = group[0]
+        loading, maximum, detail = min(group, key=lambda item: _doubt(*item[:2]))
         example = describe(maximum.site, loading, maximum.question, cases, context.units)
         share = f" in {len(group):,} of {total:,} samples" if total > 1 else ""
         more = f" For {example}:{detail}." if detail else ""
         context.warn(f"{who}: {heading}{share}.{more}")
+
+
+def _doubt(loading: Loading, maximum: Maximum) -> tuple[bool, int, float]:
+    """Observed samples first, then most warnings, then the lowest beside what was observed."""
+    site, question = maximum.site, loading.questions[maximum.question]
+    rise = maximum.median / (site.samples[question].largest or 1.0)
+    return question in site.paired, -len(maximum.projected.warnings), rise
 
 
 def _warn_of_records(
@@ -248,9 +256,7 @@ def _names(sites: Sequence[SitePeaks]) -> str:
 
 def _assume_traffic(model: Wim, load: str, sites: Sequence[SitePeaks], context: Context) -> None:
     topic = f"{load}: traffic"
-    if model.filter.rules:
-        context.assume(topic, f"Records are filtered as in {load}.rejected.", model.filter.source)
-    else:
+    if not model.filter.rules:
         context.assume(topic, "No filter is applied: every readable record is a real vehicle.")
     years = model.period / YEAR
     period = f"{years:g} years" if years > 1 else f"{model.period / DAY:g} days"

@@ -26,6 +26,7 @@ from bridgecal.samples import Exposure, Projected
 _SHAPES = (-1.0, 4.0)  # beyond these the likelihood can grow without limit
 _BENDS = np.sinh(np.linspace(-3.3, 4.5, 53))  # ln(1 + θ); passes through 0
 _ZOOMS = 5
+_REGULAR = -0.5  # the least shape for which maximum likelihood has its usual errors
 _POOR_FIT = 1.5  # Anderson–Darling; a true model passes this about 99 times in 100
 _MEDIAN = -math.log(math.log(2))  # of the standard Gumbel distribution
 
@@ -156,27 +157,28 @@ class Fit:
         return self.level(reduced), floats(special.ndtri_exp(-np.exp(-reduced)))
 
     def _error(self, reduced: float) -> float:
-        """The delta method, with the information matrix as the outer product of the scores."""
-        steps = {"scale": 1e-5 * self.scale}
-        if self.theta != 0:
-            steps["theta"] = 1e-5 * (1 + self.theta)
-        if self.observed.events is not None:
-            steps["location"] = 1e-5 * self.scale
+        """The standard error of a level, by the delta method."""
+        # Rows are small steps in θ, the scale and the location, for those that were fitted.
+        fitted = [self.theta != 0, True, self.observed.events is not None]
+        steps = 1e-4 * np.diag([1 + self.theta, self.scale, self.scale])[fitted]
 
-        def changes(value: Callable[[Fit], Floats]) -> Floats:
-            return np.array(
-                [value(self._moved(n, h)) - value(self._moved(n, -h)) for n, h in steps.items()]
-            )
+        def changes(value: Callable[[Fit], Floats], fit: Fit) -> Floats:
+            return np.array([value(fit._moved(h)) - value(fit._moved(-h)) for h in steps])
 
-        scores = changes(Fit._log_density) * np.sqrt(self.observed.weights)
-        gradient = changes(lambda fit: fit.level(floats(reduced)))[:, 0]
-        return float(np.linalg.norm(np.linalg.lstsq(scores, gradient)[0]))
+        weights = self.observed.weights
+        gradient = changes(lambda fit: fit.level(floats(reduced)), self)[:, 0]
+        information = -changes(lambda fit: changes(Fit._log_density, fit) @ weights, self)
+        if self.shape < _REGULAR or np.linalg.eigvalsh(information)[0] <= 0:
+            # The curvature means nothing here; the scatter of the scores estimates the same thing.
+            scores = changes(Fit._log_density, self)
+            information = (scores * weights) @ scores.T
+        return math.sqrt(abs(gradient @ np.linalg.pinv(information, hermitian=True) @ gradient))
 
-    def _moved(self, name: str, step: float) -> Fit:
-        moved = attrs.evolve(self, **{name: getattr(self, name) + step})
+    def _moved(self, step: Floats) -> Fit:
+        theta, scale, location = np.add(step, [self.theta, self.scale, self.location])
         if self.observed.events is None:
-            return attrs.evolve(moved, location=moved.scale * math.log(self.observed.rate))
-        return moved
+            location = scale * math.log(self.observed.rate)
+        return Fit(self.observed, theta, scale, location)
 
     def _log_density(self) -> Floats:
         """Of each value, less a constant."""
