@@ -57,7 +57,7 @@ def solve_table(file: Path | TableFile, solver: Solver, context: Context) -> pd.
     variable, names = pd.factorize(_names(table, "variable"))
     for row in np.flatnonzero(pd.Index(case * len(names) + variable).duplicated()):
         cause = f"case '{labels[case[row]]}' already has a variable '{names[variable[row]]}'"
-        raise InputError(cause, table.place(row))
+        raise InputError(cause, table.place(int(row)))
     strength = np.array([bool(_STRENGTH.fullmatch(name)) for name in names])[variable]
     distribution, coefficient = _Rows.read(table).distribution(), table.numbers("coefficient")
 
@@ -65,13 +65,15 @@ def solve_table(file: Path | TableFile, solver: Solver, context: Context) -> pd.
     status = np.full(len(labels), OK, dtype=object)
     for rows in _batches(case, strength):
         # Solvers know a strength by the name R or R.<part>.
+        slots = [
+            f"{'R' if is_strength else 'X'}.{n}"
+            for n, is_strength in enumerate(strength[rows[:, 0]])
+        ]
         margin = Expression(
-            Variable(
-                f"{'R' if strength[own[0]] else 'X'}.{slot}",
-                distribution.take(own),
-                coefficient[own],
+            tuple(
+                Variable(slot, distribution.take(own), coefficient[own])
+                for slot, own in zip(slots, rows, strict=True)
             )
-            for slot, own in enumerate(rows)
         )
         solution, cases = solver.solve(LimitStates(margin), context), case[rows[0]]
         status[cases] = solution.status
@@ -89,7 +91,7 @@ def solve_table(file: Path | TableFile, solver: Solver, context: Context) -> pd.
 def _names(table: TextTable, column: str) -> Texts:
     names = table.text(column)
     for row in np.flatnonzero(names == ""):
-        raise InputError(f"column '{column}': the cell is empty", table.place(row))
+        raise InputError(f"column '{column}': the cell is empty", table.place(int(row)))
     return names
 
 

@@ -31,7 +31,7 @@ def beta(
     from bridgecal.protocols import Solver
 
     options = {k.removeprefix("solver."): v for k, v in common.changes(assignments).items()}
-    method = build(Solver, {"use": solver, **options})
+    method: Solver = build(Solver, {"use": solver, **options})
     with common.command_context(seed=seed) as context:
         frame = solve_table(file, method, context)
     common.print_csv(frame.drop(columns="status"))

@@ -144,7 +144,7 @@ def _expand_variate(z: Floats) -> Expansion:
 def _normal(y: Floats) -> Floats:
     with np.errstate(over="ignore"):
         z = special.ndtri_exp(-np.exp(-y))
-    return np.where(y > _FAR, -special.ndtri_exp(-np.maximum(y, _FAR)), z)
+    return floats(np.where(y > _FAR, -special.ndtri_exp(-np.maximum(y, _FAR)), z))
 
 
 def _log_gamma_rest(shape: Floats) -> Floats:

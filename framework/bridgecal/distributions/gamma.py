@@ -8,7 +8,7 @@ import math
 import numpy as np
 from numpy.polynomial import chebyshev, polynomial, polyutils
 
-from bridgecal.arrays import Floats
+from bridgecal.arrays import Floats, floats
 from bridgecal.distributions.base import ByMoments, Expansion, log_or_lowest
 from bridgecal.lazy import special
 
@@ -89,7 +89,7 @@ def _interpolant() -> Floats:
         indexing="ij",
     )
     shape = 1 / squared_cov.ravel()
-    t = _quantile(deviation.ravel() * np.sqrt(shape), shape, _stirling(shape))
+    t = _quantile(floats(deviation.ravel() * np.sqrt(shape)), shape, _stirling(shape))
     series = chebyshev.chebfit(nodes[0], t.reshape(deviation.shape), _DEGREES[0])
     series = chebyshev.chebfit(nodes[1], series.T, _DEGREES[1])
     return np.array([chebyshev.cheb2poly(row) for row in series]).T.copy()
@@ -145,19 +145,26 @@ def _normal(t: Floats, shape: Floats, stirling: Floats) -> Floats:
     z = np.empty(t.shape)
     z[upper] = -special.ndtri(special.gammaincc(shape[upper], x[upper]))
     z[~upper] = special.ndtri(special.gammainc(shape[~upper], x[~upper]))
-    if (tiny := (t < -600) & np.isfinite(t)).any():  # x itself underflows
-        a = shape[tiny]
-        z[tiny] = special.ndtri_exp(a * (t[tiny] + np.log(a)) - special.gammaln(a + 1))
-    if (beyond := ((np.abs(z) > _DEEPEST) | (shape > _LARGE_SHAPE)) & np.isfinite(t)).any():
-        z[beyond] = _saddlepoint(t[beyond], shape[beyond], stirling[beyond])
+    finite, large = np.isfinite(t), shape > _LARGE_SHAPE
+    if (far := finite & ~large & (np.abs(z) > _DEEPEST)).any():
+        z[far] = _far_tail(t[far], shape[far], stirling[far])
+    if (large := finite & large).any():
+        z[large] = _saddlepoint(t[large], shape[large])
     return z
 
 
-def _saddlepoint(t: Floats, shape: Floats, stirling: Floats) -> Floats:
+def _far_tail(t: Floats, shape: Floats, stirling: Floats) -> Floats:
+    """Two terms of the asymptotic series of either tail, as a logarithm."""
+    excess = np.expm1(t)
+    squared = shape * excess**2
+    log_tail = shape * (t - excess) - stirling - np.log(2 * np.pi * squared) / 2
+    return floats(-np.sign(t) * special.ndtri_exp(log_tail + np.log1p(-np.exp(t) / squared)))
+
+
+def _saddlepoint(t: Floats, shape: Floats) -> Floats:
     """Barndorff-Nielsen's r + ln(q / r) / r."""
     central, root = np.abs(t) < 1e-4, np.sqrt(shape)
     series = root * t * (1 + t / 6 + t**2 / 36) + (1 / 3 - t / 36) / root
     t = np.where(central, 1.0, t)
     r = np.sign(t) * root * np.sqrt(2 * (np.expm1(t) - t))
-    correction = np.log(root * np.expm1(t) / r) + np.where(shape > _LARGE_SHAPE, 0.0, stirling)
-    return np.where(central, series, r + correction / r)
+    return np.where(central, series, r + np.log(root * np.expm1(t) / r) / r)

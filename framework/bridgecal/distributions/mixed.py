@@ -24,7 +24,9 @@ class Mixed:
 
         Each distribution has one entry for each of its rows.
         """
-        listed = [(np.flatnonzero(r) if r.dtype == bool else r, d) for r, d in parts]
+        listed = [
+            (np.flatnonzero(r) if r.dtype == bool else r.astype(np.int64), d) for r, d in parts
+        ]
         every = np.concatenate([rows for rows, _ in listed])
         if not np.array_equal(np.sort(every), np.arange(len(every))):
             raise ValueError("the parts of a mixed batch must cover every case exactly once")

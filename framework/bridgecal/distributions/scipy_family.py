@@ -62,7 +62,7 @@ class Scipy:
         with np.errstate(divide="ignore"):
             below = self._family.logcdf(x, *self.parameters)
             above = self._family.logsf(x, *self.parameters)
-        return np.where(below < above, special.ndtri_exp(below), -special.ndtri_exp(above))
+        return floats(np.where(below < above, special.ndtri_exp(below), -special.ndtri_exp(above)))
 
     def take(self, rows: Ints) -> Scipy:
         taken = object.__new__(Scipy)

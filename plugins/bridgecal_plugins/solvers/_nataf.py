@@ -63,7 +63,7 @@ def _root(matrix: Floats) -> Floats:
 def _normal_correlation(products: Floats, wanted: float, names: str) -> Floats:
     """Invert Mehler's series ρ = Σ aₖ bₖ ρ₀ᵏ, which rises with ρ₀."""
     random = products.any(axis=0)
-    low, high = np.full(len(random), -1.0), np.full(len(random), 1.0)
+    low, high = np.full(products.shape[1], -1.0), np.full(products.shape[1], 1.0)
     least, most = (polynomial.polyval(end, products, tensor=False) for end in (low, high))
     if (wrong := random & ~((least < wanted) & (wanted < most))).any():
         reach = f"{least[wrong][0]:.3f} to {most[wrong][0]:.3f}"

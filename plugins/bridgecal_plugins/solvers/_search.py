@@ -15,6 +15,8 @@ from ._surface import Local, Surface, dot
 _TOLERANCE = 1e-7  # in u, on both conditions; the error of β is of the order of its square
 _MOST_STEPS = 150
 _LONGEST_STEP = 6.0  # or the distance from the origin, if that is more
+_SHORTEST_SHARE = 1e-10  # of a step, at which backtracking gives up
+_STILL_GOING = 0.7
 _FLAT = 1e-6
 _SADDLE = 1e-4  # a negative curvature that differences cannot explain
 _APART = 0.1  # in u, between design points that count as two
@@ -42,21 +44,19 @@ def _descend(surface: Surface, local: Local, side: Floats | None) -> tuple[Local
     """Iterate from `local`. `side` is the sign of g at the origin, which β must share."""
     count = len(local.g)
     result, found = local, np.zeros(count, dtype=bool)
-    rows, share = np.arange(count), np.ones(count)
-    error = _error(local)
-    for _ in range(_MOST_STEPS):
+    rows, share, error = np.arange(count), np.ones(count), _error(local)
+    for steps_left in reversed(range(_MOST_STEPS)):
         met = error <= _TOLERANCE
-        if len(rows) == count and met.all():
-            result, found = local, met
-            break
-        going = ~met & np.isfinite(error) & (share > 1e-10)
+        going = ~met & np.isfinite(error) & (share > _SHORTEST_SHARE) & (steps_left > 0)
         # Finished cases ride along until enough of them repay the copying.
-        if np.count_nonzero(going) <= 0.7 * len(rows):
-            result.put(rows[met], local.take(met))
-            found[rows[met]] = True
-            if not going.any():
+        if np.count_nonzero(going) <= _STILL_GOING * len(rows):
+            if len(rows) == count:
+                result, found = local, met
+            else:
+                result.put(rows[met], local.take(met))
+                found[rows[met]] = True
+            if not len(kept := np.flatnonzero(going)):
                 break
-            kept = np.flatnonzero(going)
             surface, local, rows = surface.take(kept), local.take(kept), rows[kept]
             share, error, going = share[kept], error[kept], going[kept]
         step = _limited(_newton_step(surface, local), np.sqrt(dot(local.u, local.u)))
@@ -68,10 +68,6 @@ def _descend(surface: Surface, local: Local, side: Floats | None) -> tuple[Local
             trial.put(~taken, local.take(~taken))
         local, error = trial, np.where(taken, trial_error, error)
         share = np.where(taken, np.minimum(2 * share, 1.0), share / 4)
-    else:
-        met = error <= _TOLERANCE
-        result.put(rows[met], local.take(met))
-        found[rows[met]] = True
     return result, found if side is None else found & (side * result.beta > -_TOLERANCE)
 
 
@@ -90,7 +86,8 @@ def _gains(local: Local, trial: Local, step: Floats) -> Bools:
     """Whether the merit function ½|u|² + c |g| of Zhang and Der Kiureghian falls."""
     squared = dot(local.u, local.u)
     penalty = 2 * (np.sqrt(squared) + np.sqrt(dot(step, step))) / local.steepness
-    return dot(trial.u, trial.u) - squared < 2 * penalty * (np.abs(local.g) - np.abs(trial.g))
+    nearer = np.abs(local.g) - np.abs(trial.g)
+    return np.asarray(dot(trial.u, trial.u) - squared < 2 * penalty * nearer)
 
 
 def _multiplier(local: Local) -> Floats:

@@ -22,8 +22,8 @@ class Fosm:
     """
 
     correction: float = option(
-        "Factor on β, such as the 1.07 by which Eamon et al. (2016) allow for a lognormal "
-        "strength and an extreme-value load.",
+        "Factor on β, such as the 1.07 that Eamon et al. (2016) found by comparison with "
+        "simulation near β = 3.5.",
         1.0,
         above=0,
     )

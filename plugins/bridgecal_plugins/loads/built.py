@@ -1,0 +1,104 @@
+"""A load whose statistics an earlier analysis of the same study has built."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import attrs
+import numpy as np
+
+from bridgecal.arrays import Bools, Floats
+from bridgecal.cases import Cases
+from bridgecal.context import Context
+from bridgecal.distributions import from_moments
+from bridgecal.errors import InputError, unknown
+from bridgecal.limit_states import Expression, Scenario, Variable
+from bridgecal.options import option
+from bridgecal.units import LENGTH
+from bridgecal_plugins._built import LENGTH_LABEL, BuiltLoad
+
+_ROUNDING = 1e-9
+
+
+@attrs.frozen(kw_only=True)
+class Built:
+    """The distribution, bias and COV that an earlier `build-load` analysis found.
+
+    Every case takes the mean bias and the largest COV of the rows, as in Kim (2018, section 3.3.3),
+    unless `length` names the label by which to interpolate between them. The bias multiplies each
+    case's nominal load, so the analysis's `nominal` must stand for the same design load.
+    """
+
+    analysis: str = option("The name of the build-load analysis, which must have a `nominal`.")
+    where: Mapping[str, str] = option("Use only its rows with these labels.", attrs.Factory(dict))
+    length: str | None = option(
+        "A label of the cases, such as span, to look up in the rows' lengths. Nothing is "
+        "extrapolated.",
+        None,
+    )
+
+    def check(self, load: str, cases: Cases, context: Context) -> None:
+        if self.length is not None:
+            self._case_lengths(cases, self.length)
+
+    def scenarios(self, load: str, cases: Cases, context: Context) -> Sequence[Scenario]:
+        built = BuiltLoad.named(self.analysis, context)
+        if "bias" not in built.table.frame:
+            raise InputError(
+                f"give '{self.analysis}' a nominal value, for its bias", key="analysis"
+            )
+        rows = self._rows(built, context)
+        bias, cov = built.numbers("bias")[rows], built.numbers("cov")[rows]
+        if self.length is None:
+            said = f"bias {bias.mean():.3f}, COV {cov.max():.3f}"
+            said += f" (the mean and the largest of {len(bias)} rows)" if len(bias) > 1 else ""
+            bias, cov = np.full(len(cases), bias.mean()), np.full(len(cases), cov.max())
+        else:
+            said = f"bias and COV interpolated by {self.length}"
+            bias, cov = _interpolated(built, rows, cases, self._case_lengths(cases, self.length))
+        context.assume(
+            f"Load {load}",
+            f"{built.family.capitalize()}, {said}, on each case's nominal load.",
+            f"The analysis '{self.analysis}'",
+        )
+        unit = from_moments(built.family, bias, bias * cov)
+        return [Scenario(Expression([Variable(load, unit, cases.nominal[load])]))]
+
+    def _rows(self, built: BuiltLoad, context: Context) -> Bools:
+        rows = np.ones(len(built), dtype=bool)
+        for name, value in self.where.items():
+            if name not in built.labels:
+                raise InputError(unknown("label", name, built.labels), key="where")
+            if name == LENGTH_LABEL:
+                rows &= np.isclose(built.numbers(name), LENGTH.parse(value, context.units))
+            else:
+                rows &= np.char.lower(built.labels[name].astype(str)) == value.lower()
+            if not rows.any():
+                known = built.table.in_units(context.units)[name]
+                raise InputError(unknown(name, value, known), key="where")
+        return rows
+
+    @staticmethod
+    def _case_lengths(cases: Cases, label: str) -> Floats:
+        lengths = [name for name, dimension in cases.dimensions.items() if dimension is LENGTH]
+        if label not in lengths or label not in cases.labels:
+            raise InputError(unknown("label that is a length", label, lengths), key="length")
+        return np.asarray(cases.label(label), dtype=float)
+
+
+def _interpolated(
+    built: BuiltLoad, rows: Bools, cases: Cases, wanted: Floats
+) -> tuple[Floats, Floats]:
+    if LENGTH_LABEL not in built.labels:
+        raise InputError("the rows of the analysis have no length", key="length")
+    lengths, order = np.unique(built.numbers(LENGTH_LABEL)[rows], return_index=True)
+    if len(lengths) < rows.sum():
+        raise InputError("several rows have one length; choose among them", key="where")
+    outside = ~(
+        (wanted >= lengths[0] * (1 - _ROUNDING)) & (wanted <= lengths[-1] * (1 + _ROUNDING))
+    )
+    if outside.any():
+        cause = f"{cases.describe(outside)} lies outside the lengths of the analysis"
+        raise InputError(f"{cause}, which are not extrapolated", key="length")
+    bias, cov = (np.interp(wanted, lengths, built.numbers(n)[rows][order]) for n in ("bias", "cov"))
+    return bias, cov
