@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from bridgecal._studies import check, run, verify
     from bridgecal._study.schema import schema
     from bridgecal.context import Context, Settings
+    from bridgecal.indices import beta
     from bridgecal.projecting import project
     from bridgecal.results import Results
 
@@ -31,6 +32,7 @@ __all__ = [
     "PluginError",
     "Results",
     "Settings",
+    "beta",
     "check",
     "hookimpl",
     "init",
@@ -47,6 +49,7 @@ _HOMES = {
     "_catalog": ("plugins",),
     "_scaffolds": ("init", "new_plugin"),
     "_study.schema": ("schema",),
+    "indices": ("beta",),
     "projecting": ("project",),
     "_studies": ("check", "run", "verify"),
     "context": ("Context", "Settings"),

@@ -31,7 +31,7 @@ class Table:
         """The frame in the units of a study."""
         frame = self.frame.copy()
         for name, dimension in self.dimensions.items():
-            if name not in frame:
+            if name not in frame or (dimension is EFFECT and system == "SI"):
                 continue
             scale = np.array([d.scale(system) for d in self._row_dimensions(dimension)])
             if (scale != 1).any():
@@ -43,16 +43,23 @@ class Table:
     def units(self, system: UnitSystem) -> dict[str, str]:
         """The unit of each column that has one."""
         return {
-            name: " or ".join(dict.fromkeys(d.unit(system) for d in self._row_dimensions(kind)))
-            for name, kind in self.dimensions.items()
+            name: self._dimension_of_all(dimension).unit(system)
+            for name, dimension in self.dimensions.items()
             if name in self.frame
         }
 
+    def _dimension_of_all(self, dimension: Dimension) -> Dimension:
+        if dimension is not EFFECT or "" in self._effects:
+            return dimension
+        kinds = set(map(effect_dimension, set(self._effects)))
+        return kinds.pop() if len(kinds) == 1 else EFFECT
+
     def _row_dimensions(self, dimension: Dimension) -> list[Dimension]:
-        if dimension is not EFFECT:
-            return [dimension]
-        effects = self.frame["effect"] if self.effects is None else self.effects
-        return [effect_dimension(effect) for effect in effects]
+        return list(map(effect_dimension, self._effects)) if dimension is EFFECT else [dimension]
+
+    @property
+    def _effects(self) -> list[str]:
+        return list((self.frame["effect"] if self.effects is None else self.effects).tolist())
 
 
 @attrs.frozen(eq=False)

@@ -14,7 +14,7 @@ from own_numbers import CASES, write_study
 
 PROBE = """<script>
 const table = document.querySelector(".sortable");
-const header = [...table.querySelectorAll("th")].find((th) => th.textContent === "nominal DC");
+const header = [...table.querySelectorAll("th")].find((th) => th.innerText.includes("nominal DC"));
 const cases = () => [...table.tBodies[0].rows].map((row) => row.cells[0].textContent);
 const seen = {};
 header.querySelector("button").click();
@@ -52,7 +52,7 @@ def seen(tmp_path_factory):
         (folder / "alone.html").as_uri(),
     ]
     dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120).stdout
-    return json.loads(html.unescape(re.search(r"<body>(.*})", dom, re.DOTALL)[1]))
+    return json.loads(html.unescape(re.search(r"<body>\s*({.*})", dom, re.DOTALL)[1]))
 
 
 def test_it_works_alone_and_sorts_by_number(seen):

@@ -176,8 +176,9 @@ class Builder:
         return value
 
     def _plugin(self, kind: str, node: Tree, place: Place) -> Any:
-        if isinstance(node, KINDS[kind].protocol):
-            return node
+        given = node["use"] if isinstance(node, Mapping) and list(node) == ["use"] else node
+        if isinstance(given, KINDS[kind].protocol):  # an instance, from Python
+            return given
         name, options = _slot(kind, node)
         try:
             plugin = (self.registry or installed()).find(kind, name)
