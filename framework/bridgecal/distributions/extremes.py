@@ -153,7 +153,9 @@ def _log_gamma_rest(shape: Floats) -> Floats:
     orders = np.arange(2.0, 10.0)
     series = np.polynomial.polynomial.polyval(shape, special.zeta(orders) / orders)
     wide = np.where(small, -1.0, shape)
-    return np.where(small, series, (special.gammaln(1 - wide) - np.euler_gamma * wide) / wide**2)
+    return floats(
+        np.where(small, series, (special.gammaln(1 - wide) - np.euler_gamma * wide) / wide**2)
+    )
 
 
 def _spread(shape: Floats) -> Floats:

@@ -102,8 +102,8 @@ def _screened(surface: Surface) -> Callable[[Floats], Floats]:
         samples, cases = np.nonzero(~np.greater(least, 0))
         most = sum(table[cell[samples], cases] for table, cell in zip(highs, cells, strict=True))
         failed = np.ones(len(cases))
-        unsure = ~np.less(most, 0)
-        failed[unsure] = _failed(surface.take(cases[unsure]).value(u[:, samples[unsure]]))
+        if (unsure := ~np.less(most, 0)).any():
+            failed[unsure] = _failed(surface.take(cases[unsure]).value(u[:, samples[unsure]]))
         return np.bincount(cases, failed, count).astype(float)
 
     return count_failures
