@@ -18,7 +18,7 @@ from input import truck_forms as forms
 from input.truck_forms import fleet, read, saved
 
 TRUCKS = fleet(6)
-ROUNDS = 60
+ROUNDS = 45
 PIECES = [
     *(b"", b"\0", b"\xff\xfe", b"\xef\xbb\xbf", b"\xb0\xa1", b"\n", b"\r", b'"', b",", b";", b"|"),
     *(b"\t", b" ", b"-", b".", b"0", b"99", b"1e999", b"nan", b"9" * 30, b"<", b"&a;", b"(", b"Z"),

@@ -4,6 +4,7 @@ import datetime as dt
 import gzip
 import json
 import zipfile
+from pathlib import Path
 
 import attrs
 import numpy as np
@@ -13,7 +14,17 @@ import pytest
 from bridgecal import InputError
 from bridgecal.context import Context
 from bridgecal.traffic import ReadLog, TrafficFiles, Trucks, write_trucks, writing
-from input.truck_forms import assert_same, fleet, native, nswd, read, saved, siwim_xml, times_of
+from input.truck_forms import (
+    Truck,
+    assert_same,
+    fleet,
+    native,
+    nswd,
+    read,
+    saved,
+    siwim_xml,
+    times_of,
+)
 
 TRUCKS = fleet()
 
@@ -170,6 +181,18 @@ def test_parquet_is_read_by_row_groups_and_keeps_what_is_known_of_it(tmp_path, m
     pq.write_table(pq.read_table(path).replace_schema_metadata(newer), path)
     with pytest.raises(InputError, match="newer bridgecal"):
         read(path)
+
+
+def test_a_file_converted_in_format_version_1_still_reads():
+    found, log, _ = read(Path(__file__).parents[1] / "stored/v1/trucks.parquet")
+    stored = [
+        Truck(dt.datetime(2024, 1, 31, 8, 0, 0, 250_000), 1, 80, [50, 110.5], [4.5]),
+        Truck(dt.datetime(2024, 1, 31, 8, 0, 9), 2, 72, [60, 90, 80, 80, 80], [3.6, 5.5, 1.3, 1.3]),
+    ]
+    assert_same(found, stored)
+    assert (found.direction.tolist(), found.flags.tolist()) == ([1, -1], [0, 128])
+    assert (found.vehicle_class.tolist(), found.gvw[1]) == ([-1, 9], 390)
+    assert (log.resolution, log.simulated) == (0.01, True)
 
 
 def test_writing_spares_other_files_and_leaves_nothing_when_interrupted(tmp_path):

@@ -10,6 +10,8 @@ from bridgecal import InputError
 from bridgecal.beams import influence_line
 from bridgecal.context import Context
 from bridgecal.effects import event_effects
+from bridgecal.testing import check_traffic_reader
+from bridgecal.traffic import Source
 from input import truck_forms as forms
 from input.truck_forms import FT, KG, LB, Truck, assert_same, fleet, read, saved, times_of
 
@@ -180,8 +182,6 @@ def test_xml_entities_are_refused(tmp_path):
 
 @pytest.mark.parametrize("name", ["mon", "xml", "native"])
 def test_records_and_line_numbers_run_on_across_blocks(tmp_path, monkeypatch, name):
-    from bridgecal.traffic import Source
-
     whole = Source.text
     monkeypatch.setattr(Source, "text", lambda source, size=0: whole(source, 257))
     write, steps = FORMATS[name]
@@ -191,6 +191,19 @@ def test_records_and_line_numbers_run_on_across_blocks(tmp_path, monkeypatch, na
     found, log, _ = read(saved(tmp_path, "\r\n".join(lines)))
     assert_same(found, TRUCKS[:30] + TRUCKS[31:], *steps)
     assert [line.line for line in log.lines] == [top + 31]
+
+
+@pytest.mark.parametrize("name", Context().plugins("traffic-reader"))
+def test_every_reader_keeps_the_contract_of_a_plugin(tmp_path, name):
+    writers = {
+        "table": forms.native,
+        "siwim-xml": forms.siwim_xml,
+        "siwim-nswd": forms.nswd,
+        "tmg-2001": partial(forms.tmg, edition=2001),
+        "tmg-2016": partial(forms.tmg, edition=2016),
+    }
+    write = writers.get(name) or getattr(forms, name)
+    check_traffic_reader(reader(name), saved(tmp_path, write(TRUCKS)))
 
 
 def test_all_of_sentvid_is_read(wim_data):

@@ -147,6 +147,21 @@ def test_an_unclear_code_page_needs_the_option(tmp_path):
     assert table_of(tmp_path, content, encoding="gbk").text("case")[0] == "啊"
 
 
+@pytest.mark.parametrize(
+    "content", ["x\n橋梁の設計\n".encode("cp932"), "x\nLégô Süd ".encode() + b"caf\xe9\n"]
+)
+def test_text_that_fits_no_code_page_is_an_error(tmp_path, content):
+    with pytest.raises(InputError, match=r"t\.csv:2: .*UTF-8"):
+        table_of(tmp_path, content)
+
+
+def test_a_row_of_totals_is_no_case(tmp_path):
+    warnings = []
+    assert_clean(table_of(tmp_path, f"{CLEAN}Total,,2230.5", warn=warnings.append))
+    assert "t.csv:4 is a row of totals" in warnings[0]
+    assert len(table_of(tmp_path, f"{CLEAN}Total,20,700")) == 3
+
+
 def test_text_loses_its_mark_and_gets_plain_newlines(tmp_path):
     assert read_text(saved(tmp_path, "a: 교량\r\nb: 1".encode("utf-16"))) == "a: 교량\nb: 1"
 

@@ -50,6 +50,7 @@ FORMS = {
     "zero padding": native(TRUCKS, pad=0),
     "NA padding": native(TRUCKS, pad="NA"),
     "old Mac newlines": TEXT.replace("\n", "\r"),
+    "totals": f"{TEXT}Total,,,3100\n",
     "joined files": native(TRUCKS[:9]) + native(TRUCKS[9:]),
     "columns reversed": delimited([row[::-1] for row in ROWS]),
     "note on two lines": delimited([[*ROWS[0], "note"], [*ROWS[1], '"a,\nb"'], *ROWS[2:]]),
@@ -222,8 +223,9 @@ def test_a_layout_reads_a_table_without_a_header_by_column_numbers(tmp_path):
     assert_same(read(saved(tmp_path, delimited(rows)), layout=layout)[0], TRUCKS)
 
 
-def test_times_of_day_may_lack_their_leading_zeros(tmp_path):
-    text = "date,time,lane,w1\n20240131,512,1,90\n20240131,130005,1,90"
+@pytest.mark.parametrize("date", ["20240131", "45322", "2024-01-31 00:00:00"])
+def test_dates_and_times_of_day_as_a_spreadsheet_leaves_them(tmp_path, date):
+    text = f"date,time,lane,w1\n{date},512,1,90\n{date},130005,1,90"
     expected = [dt.datetime(2024, 1, 31, 0, 5, 12), dt.datetime(2024, 1, 31, 13, 0, 5)]
     assert times_of(read(saved(tmp_path, text))[0]) == expected
 

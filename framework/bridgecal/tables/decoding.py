@@ -26,6 +26,7 @@ _MARKS = [
 ]
 _CODE_PAGES = {"cp1252": "Western", "cp949": "Korean", "gbk": "Chinese"}
 _DECISIVE = math.log(40)
+_LEAST_PER_BYTE = -6.5
 _FOREIGN_WORD = re.compile(rb"(?:[\x80-\xff][\x41-\x7e]?){1,40}")
 
 # General detectors need whole sentences, and a table may hold three foreign letters. These are
@@ -56,10 +57,11 @@ _CHINESE = frozenset(
 
 @attrs.frozen
 class Encoding:
-    """A codec. A legacy code page is `guessed`, and has `rivals` when others fit as well."""
+    """A codec. A legacy code page is `guessed`, and `unclear` if it fits badly or `rivals` fit."""
 
     name: str
     guessed: bool = False
+    unclear: bool = False
     rivals: tuple[str, ...] = ()
 
 
@@ -99,7 +101,7 @@ def decode(data: bytes, name: str, encoding: str | None = None, warn: Warn | Non
             f"'{word[0].decode(page, 'ignore')}' in {page} ({_CODE_PAGES[page]})"
             for page in (found.name, *found.rivals)
         ]
-        if found.rivals:
+        if found.unclear:
             cause = f"the encoding is not clear: this reads {' or '.join(readings)}; {remedy}"
             raise InputError(cause, f"{name}:{line}")
         message = f"{name} is not UTF-8. Line {line} was read as {readings[0]}; if wrong, {remedy}."
@@ -133,6 +135,9 @@ def detect_encoding(data: bytes, stated: str | None = None, *, whole: bool = Tru
     if _decodes(data, "utf-8", whole):
         return Encoding("utf-8")
     words = list(dict.fromkeys(_FOREIGN_WORD.findall(data)))[:2000]
+    sound = sum(_decodes(word, "utf-8", True) for word in words)
+    if 3 * sound >= 2 * len(words):  # UTF-8 with a stray byte
+        return Encoding("utf-8")
     scores = {
         page: sum(_likelihood(word.decode(page, "replace"), page) for word in words)
         for page in _CODE_PAGES
@@ -142,7 +147,8 @@ def detect_encoding(data: bytes, stated: str | None = None, *, whole: bool = Tru
         return Encoding("utf-8")
     best = max(scores, key=scores.__getitem__)
     rivals = [page for page in scores if page != best and scores[best] - scores[page] < _DECISIVE]
-    return Encoding(best, guessed=True, rivals=tuple(rivals))
+    gibberish = scores[best] < _LEAST_PER_BYTE * sum(map(len, words))
+    return Encoding(best, guessed=True, unclear=gibberish or bool(rivals), rivals=tuple(rivals))
 
 
 def _decodes(data: bytes, encoding: str, whole: bool) -> bool:

@@ -15,6 +15,7 @@ from bridgecal.options import option
 from bridgecal.tables.decoding import Warn
 from bridgecal.tables.dialect import TableFile
 from bridgecal.tables.headers import unit_size
+from bridgecal.tables.numerals import is_number
 from bridgecal.tables.table import TextTable, read_table
 from bridgecal.units import FORCE, LENGTH, MOMENT, UnitSystem
 
@@ -26,7 +27,7 @@ _STRAIGHT = 1e-9  # of the largest ordinate
 class InfluenceFile(TableFile):
     """A table of influence lines: `x` along the bridge, and the effect of a unit load by lane."""
 
-    lanes: tuple[str, ...] = option("The columns of ordinates, by default all but `x`.", ())
+    lanes: tuple[str, ...] = option("The columns of ordinates, by default all of numbers.", ())
     effect: Literal["moment", "shear", "reaction"] = option(
         "What the lines give. The ordinates of a moment are lengths, and convert as `x` does.",
         "moment",
@@ -44,7 +45,7 @@ def read_influence_lines(
     falls = np.flatnonzero(np.diff(x) < 0)
     if falls.size:
         raise InputError(f"'{position}' must rise from row to row", table.place(falls[0] + 1))
-    others = table.others([position])
+    others = [name for name in table.others([position]) if any(map(is_number, table.text(name)))]
     if not others:
         raise InputError("there is no column of ordinates beside the positions", table.place(0))
     lines = {}

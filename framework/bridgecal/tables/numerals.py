@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+import numpy as np
+
+from bridgecal.arrays import Floats
 from bridgecal.errors import InputError
 from bridgecal.tables.decoding import Warn
 
 BLANKS = frozenset({"", "-", "na", "n/a", "nan", "none", "null"})
 
+_ENOUGH_VOTES = 100
+_PLAIN = re.compile(r"[-+\d.eE]*", re.ASCII)
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
 _OTHER = {".": ",", ",": "."}
 _NAMES = {".": "point", ",": "comma"}
@@ -44,6 +50,15 @@ def parse_number(text: str, mark: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
+def plain_numbers(cells: Sequence[str]) -> Floats | None:
+    """A column of finite numbers with nothing but a decimal point in them, read at once."""
+    if _PLAIN.fullmatch("".join(cells)):
+        with contextlib.suppress(ValueError):
+            values = np.array([cell or "nan" for cell in cells], dtype=np.float64)
+            return None if np.isinf(values).any() else values
+    return None
+
+
 def is_number(text: str) -> bool:
     values = (parse_number(text, mark) for mark in _OTHER)
     return any(value is not None and not math.isnan(value) for value in values)
@@ -53,11 +68,13 @@ def mark_votes(cells: Iterable[str]) -> tuple[Counter[str], str | None]:
     """How many cells make sense with only one mark, and a cell that does with both, like 1,234."""
     votes: Counter[str] = Counter()
     doubtful = None
-    for cell in cells:
+    for cell in dict.fromkeys(cells):
         if "." in cell or "," in cell:
             marks = [mark for mark in _OTHER if parse_number(cell, mark) is not None]
             if len(marks) == 1:
                 votes[marks[0]] += 1
+                if votes[marks[0]] == _ENOUGH_VOTES:
+                    break
             elif marks and (doubtful is None or "," in cell):
                 doubtful = cell.strip()
     return votes, doubtful

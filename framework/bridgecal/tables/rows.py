@@ -6,6 +6,7 @@ import csv
 import re
 import statistics
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 
 import attrs
 
@@ -20,6 +21,7 @@ Score = Callable[[list[str]], int]
 
 SEARCHED_ROWS = 200
 _LINES_IN_A_CELL = 20
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "gesamt", "합계", "合计", "总计")
 DELIMITERS = ("\t", ";", "|", ",")
 
 
@@ -34,14 +36,13 @@ class Header:
 
     def repeated_in(self, cells: Sequence[str]) -> bool:
         """Whether a row is this header again, as where files were joined."""
-        first = cells[0].lstrip("\ufeff") if cells else ""
-        if not self.cells or first[:1].casefold() not in (self.cells[0][:1].casefold(), ""):
+        if len(cells) != len(self.cells) or cells[-1][:1].lower() != self.cells[-1][:1].lower():
             return False
-        return _names(trimmed(cells)) == _names(self.cells)
+        return all(_name(cell) == _name(own) for cell, own in zip(cells, self.cells, strict=True))
 
 
-def _names(cells: Sequence[str]) -> list[str]:
-    return [name_key(split_bracketed(cell)[0]) for cell in cells]
+def _name(cell: str) -> str:
+    return name_key(split_bracketed(cell)[0])
 
 
 def trimmed(cells: Sequence[str]) -> list[str]:
@@ -57,6 +58,11 @@ def is_comment(cells: Sequence[str]) -> bool:
     return cells[0].startswith("# ") and not any(map(is_number, cells[1:]))
 
 
+def is_total(cells: Sequence[str]) -> bool:
+    """Whether a row is labelled as the sum of those above it."""
+    return name_key(next(filter(None, cells), "")).rstrip(":") in _TOTALS
+
+
 def split_rows(lines: Sequence[str], delimiter: str | None, first: int = 1) -> Iterator[Row]:
     """The cells of every row that has any. Without a delimiter, each line is one cell."""
     index = 0
@@ -68,7 +74,10 @@ def split_rows(lines: Sequence[str], delimiter: str | None, first: int = 1) -> I
             cells = [line]
         else:
             cells = line.split(None if delimiter == " " else delimiter)
-        if cells := trimmed([cell.strip() for cell in cells]):
+        cells = [*map(str.strip, cells)]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
             yield first + index, cells
         index += taken
 
@@ -99,7 +108,7 @@ def sniff(lines: Sequence[str], score: Score, delimiter: str | None = None) -> H
     for candidate in [delimiter] if delimiter else [*DELIMITERS, None]:
         if candidate and not delimiter and not any(candidate in line for line in start):
             continue
-        header = find_header(list(split_rows(start, candidate))[:SEARCHED_ROWS], score)
+        header = find_header(list(islice(split_rows(start, candidate), SEARCHED_ROWS)), score)
         if header is None:
             continue
         text = start[header.line - 1]
@@ -149,5 +158,5 @@ def _top_of_data(rows: Sequence[Row]) -> int | None:
 def _units(cells: Sequence[str]) -> list[str] | None:
     """The units in a row that holds nothing else."""
     units = [cell.strip("()[] ") for cell in cells]
-    units = ["" if unit == "-" else unit for unit in units]
-    return units if any(units) and all(is_unit(unit) for unit in units if unit) else None
+    units = ["" if unit in ("-", "–") else unit for unit in units]
+    return units if all(is_unit(unit) for unit in units if unit) else None

@@ -10,6 +10,7 @@ import unicodedata
 import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import SupportsIndex
 
 import attrs
 import numpy as np
@@ -21,8 +22,17 @@ from bridgecal.tables.dates import LONGEST_TIME, NO_TIME, find_date_order, parse
 from bridgecal.tables.decoding import Warn, decode, read_bytes
 from bridgecal.tables.dialect import TableFile
 from bridgecal.tables.headers import name_key, split_bracketed, split_unit, unit_size
-from bridgecal.tables.numerals import decimal_mark, not_a_number, parse_number
-from bridgecal.tables.rows import Header, Row, Score, is_comment, sniff, split_rows, trimmed
+from bridgecal.tables.numerals import decimal_mark, not_a_number, parse_number, plain_numbers
+from bridgecal.tables.rows import (
+    Header,
+    Row,
+    Score,
+    is_comment,
+    is_total,
+    sniff,
+    split_rows,
+    trimmed,
+)
 from bridgecal.units import Dimension, UnitSystem
 
 LONGEST_CELL = 10_000
@@ -73,16 +83,18 @@ class TextTable:
         chosen = [self._rows[row] for row in np.arange(len(self))[rows]]
         return attrs.evolve(self, rows=chosen)
 
-    def place(self, row: int) -> str:
-        return f"{self.file.path}:{self._rows[row][0]}"
+    def place(self, row: SupportsIndex) -> str:
+        return f"{self.file.path}:{self._rows[int(row)][0]}"
 
     def unit(self, name: str) -> str | None:
         """The unit in a column's header."""
         return split_unit(self._header.cells[self._index(name)])[1]
 
     def text(self, name: str) -> Texts:
-        cells = [unicodedata.normalize("NFC", cell) for cell in self._cells(name)]
-        return np.array([cell.replace("\xa0", " ") for cell in cells], dtype=np.str_)
+        cells = self._cells(name)
+        if not "".join(cells).isascii():
+            cells = [unicodedata.normalize("NFC", cell).replace("\xa0", " ") for cell in cells]
+        return np.array(cells, dtype=np.str_)
 
     def numbers(self, name: str, *, blank: float | None = None) -> Floats:
         """A column as written. An empty cell is an error, unless `blank` stands in for it."""
@@ -129,6 +141,8 @@ class TextTable:
         mark = self.file.decimal_mark or decimal_mark(
             cells, others, self._header.delimiter, f"{self.file.path}: column '{name}'", self._warn
         )
+        if mark == "." and (plain := plain_numbers(cells)) is not None:
+            return plain
         values = [parse_number(cell, mark) for cell in cells]
         if None in values:
             row = values.index(None)
@@ -197,6 +211,8 @@ def read_table(
     ]
     if not body:
         raise InputError("the table has no rows beneath its header", f"{name}:{header.line}")
+    if len(body) > 2 and is_total(body[-1][1]) and _adds_up([cells for _, cells in body]):
+        warn(f"{name}:{body.pop()[0]} is a row of totals, and is left out.")
     for line, cells in body:
         if len(cells) > len(header.cells):
             raise InputError(too_many_cells(len(cells), header), f"{name}:{line}")
@@ -204,6 +220,15 @@ def read_table(
             cause = f"a cell is longer than the limit of {LONGEST_CELL:,} characters"
             raise InputError(cause, f"{name}:{line}")
     return TextTable(file, header, body, warn, body)
+
+
+def _adds_up(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether in some column the last cell is the sum of the others."""
+    for column, mark in itertools.product(itertools.zip_longest(*rows, fillvalue=""), ".,"):
+        *parts, total = (parse_number(cell, mark) or 0.0 for cell in column)
+        if total and math.isclose(sum(p for p in parts if not math.isnan(p)), total, rel_tol=1e-3):
+            return True
+    return False
 
 
 def too_many_cells(count: int, header: Header) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import io
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any, Protocol
@@ -15,8 +14,9 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from bridgecal.arrays import Ints
-from bridgecal.tables.rows import Header, Row, is_comment, split_rows
+from bridgecal.tables.rows import Header, Row, is_comment, is_total, split_rows
 from bridgecal.tables.table import too_many_cells
+from bridgecal.traffic._cells import cell
 from bridgecal.traffic.read_log import ReadLog
 from bridgecal.traffic.sources import Block, Source
 
@@ -25,7 +25,7 @@ Types = Mapping[int, Any]
 
 _ROWS = 65_536
 _SAMPLE = 2000
-_SAMPLE_BYTES = 2**18
+_SAMPLE_BYTES = 2**17
 
 
 @attrs.frozen
@@ -54,21 +54,13 @@ class TextBatches:
     header: Header
 
     def sample(self, columns: Sequence[int]) -> Batch | None:
-        batches = (self._careful(block, columns, ReadLog()) for block in self._body(_SAMPLE_BYTES))
-        return next(filter(len, batches), None)
+        blocks = (block.after(self.header.line) for block in self.source.blocks(_SAMPLE_BYTES))
+        return next(filter(len, (self._careful(b, columns, ReadLog()) for b in blocks)), None)
 
     def read(self, types: Types, mark: str, log: ReadLog) -> Iterator[Batch]:
-        for block in self._body():
-            yield self._quick(block, types, mark) or self._careful(block, list(types), log)
-
-    def _body(self, *size: int) -> Iterator[Block]:
-        for block in self.source.blocks(*size):
-            skip = self.header.line + 1 - block.first
-            if skip <= 0:
-                yield block
-            elif skip < block.count:
-                data = block.data.split(b"\n", skip)[-1]
-                yield Block(data, block.first + skip, block.count - skip)
+        top = self.header.line
+        for block, batch in self.source.parsed(lambda b: self._quick(b.after(top), types, mark)):
+            yield batch or self._careful(block.after(top), list(types), log)
 
     def _quick(self, block: Block, types: Types, mark: str) -> Batch | None:
         """The block, if every line of it is a full row of clean cells."""
@@ -103,9 +95,26 @@ class TextBatches:
         return Batch(columns, np.arange(block.count) + block.first, lambda row: lines()[row])
 
     def _careful(self, block: Block, columns: Sequence[int], log: ReadLog) -> Batch:
-        lines = block.lines()
-        rows = split_rows(lines, self.header.delimiter, block.first)
-        return _of_rows(rows, self, columns, log, lambda row: lines[row[0] - block.first])
+        """The block as text. The first of `columns` is the time."""
+        lines, delimiter = block.lines(), self.header.delimiter
+        if b'"' in block.data or delimiter in (None, " ") or not lines:
+            rows = split_rows(lines, delimiter, block.first)
+            return _of_rows(rows, self, columns, log, lambda row: lines[row[0] - block.first])
+        split = pc.split_pattern(pa.array(lines, pa.string()), delimiter)
+        offsets = np.asarray(split.offsets)
+        starts, counts = offsets[:-1], np.diff(offsets)
+        cells = pa.concat_arrays([pc.utf8_trim_whitespace(split.values), pa.array([""])])
+        arrays = {i: cells.take(np.where(i < counts, starts + i, offsets[-1])) for i in columns}
+        # Only the rows that might be something else than a record are looked at one by one.
+        dated = pc.utf8_is_digit(pc.utf8_slice_codeunits(arrays[columns[0]], 0, 1))
+        keep = np.asarray(dated) & (counts <= len(self.header.cells))
+        for row in np.flatnonzero(~keep).tolist():
+            for found in split_rows([lines[row]], delimiter, block.first + row):
+                keep[row] = _is_record(found, self, log, lambda odd: lines[odd[0] - block.first])
+        kept = np.flatnonzero(keep)
+        if len(kept) < len(keep):
+            arrays = {index: array.take(kept) for index, array in arrays.items()}
+        return Batch(arrays, kept + block.first, lambda row: lines[kept[row]])
 
 
 @attrs.frozen
@@ -133,20 +142,29 @@ def _of_rows(
     log: ReadLog,
     text: Callable[[Row], str],
 ) -> Batch:
-    header, width, kept = table.header, len(table.header.cells), []
-    for row in rows:
-        cells = row[1]
-        if not cells[0][:1].isdigit() and (header.repeated_in(cells) or is_comment(cells)):
-            log.count("repeated headers and remarks")
-        elif len(cells) > width:
-            log.reject(table.source.name, row[0], too_many_cells(len(cells), header), text(row))
-        else:
-            cells += [""] * (width - len(cells))
-            kept.append(row)
-    by_column = list(zip(*(cells for _, cells in kept), strict=True)) or [()] * width
-    arrays = {index: pa.array(by_column[index], pa.string()) for index in columns}
+    kept = [row for row in rows if _is_record(row, table, log, text)]
+    arrays = {
+        index: pa.array(
+            [cells[index] if index < len(cells) else "" for _, cells in kept], pa.string()
+        )
+        for index in columns
+    }
     lines = np.array([line for line, _ in kept], dtype=np.int64)
     return Batch(arrays, lines, lambda row: text(kept[row]))
+
+
+def _is_record(
+    row: Row, table: TextBatches | SheetBatches, log: ReadLog, text: Callable[[Row], str]
+) -> bool:
+    (line, cells), header = row, table.header
+    worded = not cells[0][:1].isdigit()
+    if worded and (header.repeated_in(cells) or is_comment(cells) or is_total(cells)):
+        log.count("headers, remarks and totals")
+        return False
+    if len(cells) > len(header.cells):
+        log.reject(table.source.name, line, too_many_cells(len(cells), header), text(row))
+        return False
+    return True
 
 
 @attrs.frozen
@@ -175,10 +193,4 @@ class ParquetBatches:
 
 
 def _row_text(rows: Any, row: int) -> str:
-    text = io.StringIO()
-    for column in rows.slice(row, 1).columns:
-        try:
-            text.write(f"{column.cast(pa.string())[0].as_py() or ''},")
-        except (pa.ArrowException, UnicodeError):
-            text.write("?,")
-    return text.getvalue().rstrip(",")
+    return ",".join(cell(column, row) for column in rows.columns).rstrip(",")

@@ -99,7 +99,7 @@ def _by_value(column: Any, parse: Callable[[str], float | None]) -> Floats:
     text = strings(column)
     distinct = pc.unique(text)
     values = [math.inf if (x := parse(value)) is None else x for value in distinct.to_pylist()]
-    return np.array(values, dtype=np.float64)[np.asarray(pc.index_in(text, distinct))]
+    return np.asarray(np.take(values, np.asarray(pc.index_in(text, distinct))), np.float64)
 
 
 def time_texts(columns: Sequence[Any]) -> Texts:
@@ -108,6 +108,9 @@ def time_texts(columns: Sequence[Any]) -> Texts:
     if len(parts) == 2:
         # A spreadsheet gives a date its midnight, and drops the leading zeros of 000512.
         date = pc.replace_substring_regex(parts[0], r"[T ]0?0:00(:00(\.0+)?)?$", "")
+        if pc.all(pc.match_substring_regex(date, r"^[2-6]\d{4}$")).as_py():  # Excel's day numbers
+            days = np.asarray(date.cast(pa.int64())) - _EXCEL_1970
+            date = pa.array(days.astype("datetime64[D]")).cast(pa.string())
         clock = pc.replace_substring_regex(parts[1], r"^(\d{1,5})$", r"00000\1")
         clock = pc.replace_substring_regex(clock, r"^0*(\d{6})$", r"\1")
         clock = pc.if_else(pc.equal(clock, ""), "?", clock)

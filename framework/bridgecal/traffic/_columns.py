@@ -48,6 +48,7 @@ _KNOWN = {
     name: (role, rank) for role, names in _NAMES.items() for rank, name in enumerate(names.split())
 }
 _PAIR = re.compile(r"(\d{1,3}) (?:to )?(\d{1,3})(?!\d)")
+_NUMERIC = re.compile(r"[-+\d.,;:|/T\s]+")
 _NUMBER = re.compile(r"\d{1,4}")
 
 
@@ -84,7 +85,7 @@ def header_score(cells: Sequence[str], layout: Layout) -> int:
     return sum(
         _recognise(cell) is not None or any(_fits(pattern, cell) for pattern in patterns)
         for cell in cells
-        if cell and not cell.replace(".", "").isdigit()
+        if cell and not _NUMERIC.fullmatch(cell)
     )
 
 
@@ -154,6 +155,7 @@ def _missing(role: str, headers: Sequence[str]) -> InputError:
     )
 
 
+@functools.lru_cache(maxsize=1024)
 def _pattern(name: str) -> re.Pattern[str]:
     return re.compile(r"(\d{1,4})".join(map(re.escape, name_key(name).split("*"))))
 

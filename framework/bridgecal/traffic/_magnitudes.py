@@ -24,9 +24,8 @@ _WHEELBASE = (1.5, 38.0)
 _SPEED, _TRIAL_SPEED = (0.0, 45.0), (0.0, 120.0)
 _GROSS, _TRIAL_GROSS = (0.6, 1.7), (0.02, 50.0)  # over the sum of the axles
 
-_USUAL = {
-    "weight_unit": {"kN": (8, 130), "t": (8, 130), "kip": (20, 130), "100 kg": (8, 130)}
-    | {"kg": (5, 130), "lb": (5, 130), "N": (5, 130)},
+_USUAL: dict[str, dict[str, tuple[float, float]]] = {
+    "weight_unit": dict.fromkeys(["kN", "t", "kip", "100 kg", "kg", "lb", "N"], (8, 130)),
     "spacing_unit": dict.fromkeys(["m", "ft", "dm", "in", "cm", "mm"], (1.1, 6.0)),
     "speed_unit": dict.fromkeys(["km/h", "mph", "m/s", "0.1 km/h", "0.1 mph"], (11, 33)),
 }

@@ -119,7 +119,7 @@ def _mark(source: Source, header: Header, roles: Roles, sample: Batch, log: Read
         cell
         for column in columns
         if not _cells.is_numeric(column)
-        for cell in _cells.strings(column).unique().to_pylist()[:500]
+        for cell in _cells.strings(column).unique()[:500].to_pylist()
     ]
     return decimal_mark(
         cells, (), header.delimiter, source.name, lambda message: log.warn("", message)
@@ -134,7 +134,7 @@ def _sizes(
         key: [index for role in names for index in roles.get(role, ())]
         for key, names in _UNIT_ROLES.items()
     }
-    sizes = {}
+    sizes: dict[str, float] = {}
     for key, dimension in UNIT_OPTIONS.items():
         written = {split_unit(headers[i])[1]: headers[i] for i in columns[key]}
         if stated := getattr(layout, key):

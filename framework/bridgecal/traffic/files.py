@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import cast
 
 import attrs
 
@@ -55,7 +56,8 @@ class TrafficFiles(Dialect):
     def sources(self) -> list[Source]:
         found = find_sources(self.files)
         dialect = Dialect(**{name: getattr(self, name) for name in attrs.fields_dict(Dialect)})
-        found = [attrs.evolve(source, dialect=dialect, layout=self.layout) for source in found]
+        layout = cast("Layout | None", self.layout)  # a file has been loaded
+        found = [attrs.evolve(source, dialect=dialect, layout=layout) for source in found]
         if len(found) == 1 or self.timezone is not None:
             return found
         offset = first_offset(found[:3])

@@ -9,10 +9,12 @@ import io
 import lzma
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, cast
+from typing import IO, TYPE_CHECKING, Any, TypeVar, cast
 
 import attrs
 import numpy as np
@@ -25,11 +27,14 @@ from bridgecal.tables.workbooks import PARQUET_MARK, ZIP_MARK, check_expansion, 
 if TYPE_CHECKING:
     from bridgecal.traffic.layout import Layout
 
+T = TypeVar("T")
+
 LONGEST_LINE = 100_000
 MOST_MEMBERS = 100_000
 
 _HEAD = 2**17
 _BLOCK = 2**22
+_AHEAD = 2
 _GZIP_MARK = b"\x1f\x8b"
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _ARCHIVE_DAMAGE = (*_DAMAGE, KeyError, RuntimeError, ValueError)
@@ -43,6 +48,12 @@ class Block:
     data: bytes
     first: int
     count: int
+
+    def after(self, line: int) -> Block:
+        """The part of this block that follows a line."""
+        skip = min(max(line + 1 - self.first, 0), self.count)
+        data = self.data.split(b"\n", skip)[-1] if skip else self.data
+        return Block(data, self.first + skip, self.count - skip)
 
     def lines(self) -> list[str]:
         return self.data.decode(errors="replace").split("\n")[:-1]
@@ -104,6 +115,8 @@ class Source:
     def head_lines(self) -> list[str]:
         """The first lines of text, by which a reader knows its format. Binary files have none."""
         head = self.head()
+        if head.startswith((PARQUET_MARK, ZIP_MARK)):
+            return []
         text = b"".join(self._plain([head], head)).decode(errors="replace")
         if text.count("\0") > len(text) // 100:
             return []
@@ -132,6 +145,16 @@ class Source:
             self._check_lines(rest, first)
         if rest := rest.rstrip(b"\x1a"):
             yield Block(rest + b"\n", first, 1)
+
+    def parsed(self, parse: Callable[[Block], T], size: int = _BLOCK) -> Iterator[tuple[Block, T]]:
+        """Each block in order, with its `parse`, which threads work out a little ahead."""
+        with ThreadPoolExecutor(_AHEAD) as threads:
+            pending: deque[tuple[Block, Future[T]]] = deque()
+            for block in self.blocks(size):
+                pending.append((block, threads.submit(parse, block)))
+                if len(pending) > _AHEAD:
+                    yield pending[0][0], pending.popleft()[1].result()
+            yield from ((block, result.result()) for block, result in pending)
 
     def split(self, rows: int) -> list[Source]:
         """A Parquet file in parts of about `rows` records. Other files stay whole."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import io
+import itertools
 import json
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -45,7 +46,7 @@ class TruckTable:
         try:
             with located(f"{name}:{header.line}" if header.line else name):
                 yield from self._read(header, log)
-        except pa.ArrowException as error:
+        except (pa.ArrowException, UnicodeError) as error:
             raise InputError(f"a column is of a type that cannot be read: {error}", name) from None
 
     def _read(self, header: Header, log: ReadLog) -> Iterator[Trucks]:
@@ -54,11 +55,11 @@ class TruckTable:
 
         name, roles = self.source.name, find_roles(header.cells, self._layout)
         batches = self._batches(header, log)
-        columns = [index for indices in roles.values() for index in indices]
+        columns = list(dict.fromkeys(itertools.chain(roles["time"], *roles.values())))
         sample = batches.sample(columns)
         if sample is None:
-            for _ in batches.read(dict.fromkeys(columns, "string"), ".", log):
-                pass  # only lines that do not fit the header are left, and they must be counted
+            # No line fits the header, but each must still be accounted for.
+            list(batches.read(dict.fromkeys(columns, "string"), ".", log))
             return
         plan = make_plan(self.source, header, roles, batches, sample, log)
         log.utc_offset = plan.utc_offset

@@ -41,8 +41,7 @@ class BtlsReader:
 
     def read(self, source: Source, log: ReadLog) -> Iterator[Trucks]:
         months, fits_btls = set(), True
-        for block in source.blocks(BLOCK):
-            lines = Lines(block.data, self.layout)
+        for block, lines in source.parsed(lambda block: Lines(block.data, self.layout), BLOCK):
             day, month = lines.fields["day"], lines.fields["month"]
             beyond = lines.good & ((day > _MONTH_DAYS) | (month > _YEAR_MONTHS))
             if self.calendar == "btls" and beyond.any():
@@ -73,7 +72,7 @@ class BtlsReader:
         return lines.trucks(
             time=time,
             opposing=side == 1,
-            speed=lines.fields["speed"] * self.speed_unit,
+            speed=lines.fields["speed"].astype(np.float64) * self.speed_unit,
             vehicle_class=np.full(len(time), -1),
         )
 

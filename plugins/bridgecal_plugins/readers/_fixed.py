@@ -11,7 +11,6 @@ from typing import Any
 
 import attrs
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from bridgecal.arrays import Bools, Floats, Ints
@@ -20,7 +19,7 @@ from bridgecal.traffic import ReadLog, Source, Trucks
 Columns = tuple[int, int]
 """The first and last column of a field, counted from 1 as in the formats' manuals."""
 
-BLOCK = 2**20  # small enough that the passes over it stay in the processor's cache
+BLOCK = 2**21  # bytes
 OPPOSING_LANES = 10  # added to lanes that are numbered within the opposite direction
 
 _BLANK, _MINUS, _ZERO, _NEWLINE = map(ord, " -0\n")
@@ -152,13 +151,12 @@ def head_text(source: Source) -> bytes:
 
 def _windows(data: NDArray[np.uint8], starts: Ints, width: int) -> NDArray[np.uint8]:
     # As single items of `width` bytes they are copied several times faster than as rows.
-    items = sliding_window_view(data, width).view(f"V{width}")[:, 0]
+    items = np.ndarray(len(data) - width + 1, f"V{width}", data.data, strides=(1,))
     return items[starts].view(np.uint8).reshape(len(starts), width)
 
 
 def _numbers(cells: NDArray[np.uint8], fields: tuple[Columns, ...]) -> NDArray[Any]:
     """A row of values for each field; NaN where it is not a right-aligned whole number."""
-    width = cells.shape[1]
     # Column by column, so that each pass runs along one long row.
     columns = np.ascontiguousarray(cells.T)
     digits = columns - np.uint8(_ZERO)
@@ -166,7 +164,7 @@ def _numbers(cells: NDArray[np.uint8], fields: tuple[Columns, ...]) -> NDArray[A
     digits *= is_digit
     values = np.empty((len(fields), len(cells)), dtype=np.float32)  # exact to seven digits
     for value, (first, last) in zip(values, fields, strict=True):
-        span = slice(first - 1, min(last, width))
+        span = slice(first - 1, last)
         np.einsum("i,ij->j", _powers(last - first + 1), digits[span], out=value, casting="unsafe")
         if is_digit[span].all():
             continue

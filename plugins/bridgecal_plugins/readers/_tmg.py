@@ -40,8 +40,7 @@ class TmgReader:
         log.resolution = _HOUR
         log.note(self.caveat)
         seen: set[str] = set()
-        for block in source.blocks(BLOCK):
-            lines, stations = self._lines(block.data)
+        for block, (lines, stations) in source.parsed(lambda block: self._lines(block.data), BLOCK):
             time, markers = self._times(lines), self._markers(lines)
             log.count("hours marked as without data or trucks", int(markers.sum()))
             lines.skip(markers)
@@ -116,7 +115,7 @@ class TmgReader:
         """The lines that stand for an hour without data or without trucks."""
         markers = np.zeros(len(lines.good), dtype=np.bool_)
         first, last = self.layout.head["class"]
-        for row in np.flatnonzero(~lines.good & _is_weight_record(lines)):
+        for row in np.flatnonzero(~lines.good & _is_weight_record(lines)).tolist():
             text = lines.text(row).encode()
             code = text[first - 1 : last].strip().lower()
             bare = not text[self.layout.head["gvw"][0] - 1 :].strip(b"0 ")

@@ -37,6 +37,6 @@ class Ditis(BtlsReader):
         spacing=(44, 46),
         weight_unit=100 * KILOGRAM,
         spacing_unit=0.1,
-        padded_to=214,
+        padded_to=217,
     )
     forward: ClassVar[int] = 1
