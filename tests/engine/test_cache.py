@@ -33,8 +33,9 @@ def calls(monkeypatch):
         original = getattr(owner, name)
 
         def watched(*arguments):
+            result = original(*arguments)
             counts[name] += 1
-            return original(*arguments)
+            return result
 
         monkeypatch.setattr(owner, name, watched)
 

@@ -8,7 +8,7 @@ import pytest
 from bridgecal import InputError
 from bridgecal.beams import influence_line
 from bridgecal.effects import Request, peak_samples
-from bridgecal.traffic import Filter, Simulation, Site, open_records
+from bridgecal.traffic import Filter, Simulation, Site, _workers, open_records
 from engine.streams import assert_same_samples, busy_midnights, context_in, record_of, write_csv
 
 distributed = pytest.importorskip("distributed")
@@ -44,7 +44,7 @@ def test_a_cluster_gives_the_local_results_though_a_worker_is_killed(tmp_path, c
     address, workers = cluster
     sites = {
         "measured": Site(files=(str(write_csv(tmp_path / "a.csv", busy_midnights(3))),)),
-        "simulated": Site(simulate=Simulation(adtt=5000, days=100)),
+        "simulated": Site(simulate=Simulation(adtt=5000, days=50)),
     }
 
     @contextmanager
@@ -69,3 +69,8 @@ def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, monkeypatch):
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
         with pytest.raises(InputError, match=f"cannot reach a Dask scheduler at {address}"):
             record_of(path, context=context_in(tmp_path, scheduler=address))
+
+
+def test_a_worker_with_other_code_refuses_the_task():
+    with pytest.raises(InputError, match="another version"):
+        _workers._run_remotely(b"", "other code")

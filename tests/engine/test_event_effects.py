@@ -129,3 +129,10 @@ def test_a_record_that_cannot_be_run_is_refused_with_its_time(column, value, wor
     changed[-1] = value
     with pytest.raises(InputError, match=f"{words}.*2024-01-01T00:01:40"):
         event_effects(attrs.evolve(trucks, **{column: changed}), MIDSPAN)
+
+
+def test_a_kernel_compiles_where_it_cannot_be_cached():
+    from bridgecal.traffic._compiling import compiled
+
+    homeless = eval("lambda x: 2 * x")  # numba can no more cache this than in a read-only folder
+    assert compiled(homeless)(21) == 42

@@ -76,11 +76,11 @@ def test_an_outage_is_left_out_of_the_recording_period(tmp_path):
 
 
 def test_quiet_nights_and_weekends_are_not_outages(tmp_path):
-    seconds = arrivals(19)
-    working = (seconds // DAY % 7 < 5) & (abs(seconds % DAY / 3600 - 13) < 8)
+    seconds = arrivals(19, 1500)
+    working = (seconds // DAY % 7 < 5) & (abs(seconds % DAY / 3600 - 13) < 7.5)
     account = account_of(tmp_path, seconds[working])
     assert account.outages == ()
-    assert account.days == pytest.approx(18 + 16 / 24, abs=0.03)
+    assert account.days == pytest.approx(18 + 15 / 24, abs=0.03)
 
 
 def test_a_stray_date_neither_stretches_the_period_nor_hides_an_outage(tmp_path):
@@ -118,7 +118,7 @@ def test_a_few_whole_seconds_are_taken_at_face_value_with_a_warning_if_shared(tm
 
 def test_a_truck_recorded_twice_a_moment_apart_is_pointed_out(tmp_path):
     path = write_csv(tmp_path / "a.csv", random_trucks([0.5, 0.51, 60], lanes=[1]))
-    assert "1 records start before the last axle" in warnings_of(path)
+    assert "1 record is timed before the last axle" in warnings_of(path)
 
 
 def test_the_main_lane_is_the_busiest_unless_named(tmp_path):
@@ -134,7 +134,7 @@ def test_an_assumed_speed_fills_only_what_is_missing(tmp_path):
     path = write_csv(tmp_path / "a.csv", trucks)
     (found,) = record_of(path, assumed_speed=25).chunks()
     assert found.speed == pytest.approx([25, 20])
-    assert "are run at 90 km/h" in warnings_of(path, assumed_speed=25)
+    assert "1 record is run at 90 km/h" in warnings_of(path, assumed_speed=25)
 
 
 def test_simulated_sites_are_labelled_and_each_has_its_own_random_stream(tmp_path):

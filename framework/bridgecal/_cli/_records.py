@@ -72,12 +72,12 @@ def open_files(flags: Mapping[str, Any], context: Context) -> Record:
 
     names = [name for name in attrs.fields_dict(traffic.Site) if flags.get(name) is not None]
     options = {name: tree(name) for name in names} | {"files": list(flags["files"])}
-    site = build(traffic.Site, options, units=context.units)
+    site: traffic.Site = build(traffic.Site, options, units=context.units)
     rules = "none" if flags["filter"] is None else tree("filter")
     if isinstance(rules, str) and rules.casefold().endswith((".yaml", ".yml")):
         rules = read_yaml(Path(rules))
     try:
-        chosen = build(traffic.Filter, rules, units=context.units)
+        chosen: traffic.Filter = build(traffic.Filter, rules, units=context.units)
     except InputError as error:
         if error.place:
             raise

@@ -98,7 +98,7 @@ def effects(
         elif (spans, at, side) != (None, None, None):
             raise InputError("takes the place of --spans, --at and --side", "--lines")
         else:
-            table = build(InfluenceFile, {"path": str(lines), "effect": effect})
+            table: InfluenceFile = build(InfluenceFile, {"path": str(lines), "effect": effect})
             columns = read_influence_lines(table, context.units, warn=context.warn)
         record = _records.open_files(invocation.params, context)
         runs = record_effects(

@@ -1,4 +1,4 @@
-"""What the compiled kernels share. Importing this module imports numba, which is slow.
+"""What the compiled kernels share.
 
 An influence line is piecewise cubic in position, so the effect of moving axles is piecewise cubic
 in time. A sweep visits the moments at which an axle crosses a knot, adds the jump in the cubic
@@ -8,33 +8,17 @@ there, and examines each stretch at its two ends and at its turning point.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
-
-import numba
 
 from bridgecal.arrays import Floats, Ints
+from bridgecal.traffic._compiling import inlined
 
 TruckArrays = tuple[Ints, Floats, Ints, Floats, Floats, Ints, Ints]
 """Time, speed, offsets, axle weights, axle distances, route, and 1 where a share applies."""
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Crossings closer than this are simultaneous: what lies between them never stands on the bridge.
 SAME_TIME = 1e-10
 # A peak below this share of heaviest axle × largest ordinate is rounding error, and is made 0.
 NOISE = 1e-9
-
-
-def compiled(function: Function) -> Function:
-    options = {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # no folder can be written, so each run compiles afresh
-        return cast(Function, numba.njit(**options)(function))
-
-
-def inlined(function: Function) -> Function:
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy")(function))
 
 
 @inlined

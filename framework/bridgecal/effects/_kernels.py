@@ -7,15 +7,8 @@ import math
 import numpy as np
 
 from bridgecal.arrays import Bools, Floats, Ints
-from bridgecal.effects._cubics import (
-    NOISE,
-    SAME_TIME,
-    TruckArrays,
-    advance,
-    compiled,
-    highest,
-    inlined,
-)
+from bridgecal.effects._cubics import NOISE, SAME_TIME, TruckArrays, advance, highest
+from bridgecal.traffic._compiling import compiled, inlined
 
 
 @compiled

@@ -10,15 +10,8 @@ from __future__ import annotations
 import numpy as np
 
 from bridgecal.arrays import Floats, Ints
-from bridgecal.effects._cubics import (
-    NOISE,
-    SAME_TIME,
-    TruckArrays,
-    advance,
-    compiled,
-    highest,
-    inlined,
-)
+from bridgecal.effects._cubics import NOISE, SAME_TIME, TruckArrays, advance, highest
+from bridgecal.traffic._compiling import compiled, inlined
 
 MOST_ROUTES = 62
 

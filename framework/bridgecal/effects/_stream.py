@@ -109,10 +109,9 @@ class Stream:
         by_line = np.split(found, rows[1:-1])
         for line, each, peaks in zip(lines, weights, by_line, strict=True):
             if len(long := np.flatnonzero(np.isnan(peaks[0]))):
-                peaks[:, long] = _kernels.long_peaks(
-                    *(events.first[long], events.stop[long], trucks, each),
-                    *(line.rows, line.knots, line.jumps, line.pieces, line.largest),
-                )
+                first, stop = events.first[long], events.stop[long]
+                table = line.rows, line.knots, line.jumps, line.pieces, line.largest
+                peaks[:, long] = _kernels.long_peaks(first, stop, trucks, each, *table)
         return by_line
 
 

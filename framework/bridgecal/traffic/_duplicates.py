@@ -38,7 +38,8 @@ def repeats(trucks: Trucks, source: Ints | None = None) -> Bools:
 def fingerprints(trucks: Trucks) -> Marks:
     """A 64-bit hash of each truck, to seven digits so that it survives a change of format."""
     position = np.arange(len(trucks.weights)) - np.repeat(trucks.offsets[:-1], trucks.axles)
-    axles = _mix(_mix(_bits(trucks.weights) << 32 | _bits(trucks.gaps)) + position.view(np.uint64))
+    both = (_bits(trucks.weights) << np.uint64(32)) + _bits(trucks.gaps)
+    axles = _mix(_mix(both) + position.view(np.uint64))
     marks = np.add.reduceat(axles, trucks.offsets[:-1])
     for column in (trucks.time.view(np.uint64), trucks.path.view(np.uint64), _bits(trucks.speed)):
         marks = _mix(marks ^ column)
@@ -55,7 +56,7 @@ def _mix(bits: Marks) -> Marks:
     """The finaliser of SplitMix64."""
     bits = (bits ^ bits >> 30) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ bits >> 27) * np.uint64(0x94D049BB133111EB)
-    return bits ^ bits >> 31
+    return bits ^ bits >> np.uint64(31)
 
 
 def _same_as_before(values: Marks | Ints) -> Bools:

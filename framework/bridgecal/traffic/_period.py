@@ -34,6 +34,8 @@ def recorded_intervals(active: Ints, weekly: Ints) -> Ints:
     starts, ends = active.T
     silent = _hours_until(starts[1:]) - _hours_until(ends[:-1])
     spanned = (_hours_until(ends[-1:]) - _hours_until(starts[:1]))[0]
+    # The hours in which traffic stops and starts may have it at other minutes of every day.
+    within = _hours_until(starts[1:] - TICKS_PER_HOUR) - _hours_until(ends[:-1] + TICKS_PER_HOUR)
     long = starts[1:] - ends[:-1] > _LONG_WEEKEND
     outage = np.zeros(len(silent), dtype=bool)
     while True:
@@ -41,7 +43,7 @@ def recorded_intervals(active: Ints, weekly: Ints) -> Ints:
         watched = spanned - silent[outage].sum(axis=0)
         pooled = np.bincount(_LIKE_HOURS, weekly) / np.bincount(_LIKE_HOURS, watched).clip(1)
         overall = weekly.sum() / max(watched.sum(), 1)
-        expected = np.where(long, overall * silent.sum(axis=1), silent @ pooled[_LIKE_HOURS])
+        expected = np.where(long, overall * silent.sum(axis=1), within @ pooled[_LIKE_HOURS])
         found = (expected >= _MISSED) & ~outage
         if not found.any():
             return _joined(starts, ends, np.flatnonzero(outage))

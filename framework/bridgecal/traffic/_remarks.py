@@ -55,15 +55,15 @@ def _on_records(site: Site, account: Account, tally: Tally, context: Context) ->
     if account.overlapping_files:
         yield (
             f"{account.overlapping_files:,} files overlap in time; they are merged, and "
-            f"{account.duplicates:,} exact duplicates are left out"
+            f"{_records(account.duplicates)} left out as duplicated"
         )
     elif account.duplicates:
-        yield f"{account.duplicates:,} exact duplicates are left out"
+        yield f"{_records(account.duplicates)} left out as duplicated"
     if not account.kept:
         yield f"the filter rejects all {account.records:,} records"
     if site.assumed_speed and (count := tally["doubts"]["assumed_speed"]):
         speed = SPEED.show(site.assumed_speed, context.units)
-        yield f"{count:,} records have no usable speed, and are run at {speed}"
+        yield f"{_records(count)} run at {speed}, for want of a usable speed"
 
 
 def _on_times(account: Account, tally: Tally, files: Files) -> Iterator[str]:
@@ -81,13 +81,17 @@ def _on_times(account: Account, tally: Tally, files: Files) -> Iterator[str]:
         yield f"{coarse_stamps(account)}; equal stamps are not taken as simultaneous"
     elif doubts["tied"] and all(part["step"] for file in files for part in file):
         yield (
-            f"every time stamp is a whole second, and {doubts['tied']:,} records share that of the "
-            f"one before (the first: {tally.examples['tied']}); they are taken as simultaneous, "
+            f"every time stamp is a whole second, and {_records(doubts['tied'])} stamped like the "
+            f"one before (the first: {tally.examples['tied']}); equal stamps are taken as simultaneous, "
             "unless time_resolution is 1 s or more"
         )
     elif doubts["inside"]:
         yield (
-            f"{doubts['inside']:,} records start before the last axle of the truck ahead in their "
-            f"lane (the first: {tally.examples['inside']}); they are run as recorded, so a truck "
-            "that was recorded twice counts twice"
+            f"{_records(doubts['inside'])} timed before the last axle of the truck ahead in the "
+            f"same lane (the first: {tally.examples['inside']}); all are run as recorded, so a "
+            "truck that was recorded twice counts twice"
         )
+
+
+def _records(count: int) -> str:
+    return "1 record is" if count == 1 else f"{count:,} records are"

@@ -17,6 +17,7 @@ import numpy as np
 
 from bridgecal.arrays import Column, Ints
 from bridgecal.errors import InputError
+from bridgecal.traffic._workers import stop_if_abandoned
 from bridgecal.traffic.cache import Cache, Entry, key_of
 from bridgecal.traffic.trucks import PER_AXLE, TICKS_PER_DAY, TICKS_PER_SECOND, Trucks
 
@@ -52,6 +53,7 @@ def load_origin(origin: Origin, cache: Cache) -> Entry:
     count, out_of_order, step = 0, 0, len(_STEPS)
     ends: list[int] = []  # the times of the first and the last record, in file order
     for number, piece in enumerate(_pieces(origin.read(facts))):
+        stop_if_abandoned()
         if not piece.axles.all():
             raise InputError("its reader gave a vehicle with no axles", origin.name)
         out_of_order += int((piece.time[1:] < piece.time[:-1]).sum())
@@ -111,6 +113,7 @@ class Store:
 
     def fetch(self, days: Days) -> tuple[Trucks, Ints]:
         """The records of these days in time order, and a number for the file of each."""
+        stop_if_abandoned()
         rows = self.index[(self.index[:, 2] >= days[0]) & (self.index[:, 2] < days[1])]
         edges = np.flatnonzero(np.diff(rows[:, :2], axis=0, prepend=-1, append=-1).any(axis=1))
         runs = [self._rows(rows[a], rows[b - 1]) for a, b in itertools.pairwise(edges)]

@@ -3,20 +3,25 @@
 from __future__ import annotations
 
 import os
+import pickle
+import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from bridgecal.context import Settings
-from bridgecal.errors import BridgecalError, InputError
+from bridgecal.errors import InputError
+from bridgecal.traffic.cache import program_digest
 
 T = TypeVar("T")
 Submit = Callable[[Callable[[], Any]], Any]
 
 CONNECT_SECONDS = 5
 WORKER_SECONDS = 60
+
+_worker = threading.local()
 
 
 def run_tasks(tasks: Iterable[Callable[[], T]], settings: Settings) -> Generator[T, None, None]:
@@ -36,6 +41,12 @@ def run_tasks(tasks: Iterable[Callable[[], T]], settings: Settings) -> Generator
             yield running.popleft().result()
 
 
+def stop_if_abandoned() -> None:
+    """A long task calls this now and then, so that an error or Ctrl-C need not wait for it."""
+    if hasattr(_worker, "abandoned") and _worker.abandoned.is_set():
+        raise CancelledError
+
+
 @contextmanager
 def _threads(jobs: int | None) -> Iterator[tuple[Submit, int]]:
     """Threads suffice: the kernels, NumPy and Arrow all release the interpreter's lock."""
@@ -43,10 +54,12 @@ def _threads(jobs: int | None) -> Iterator[tuple[Submit, int]]:
         raise InputError(f"must be at least 1, got {jobs}", key="jobs")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     workers = jobs or cores or 1
-    pool = ThreadPoolExecutor(workers, thread_name_prefix="bridgecal")
+    abandoned = threading.Event()
+    pool = ThreadPoolExecutor(workers, "bridgecal", setattr, (_worker, "abandoned", abandoned))
     try:
         yield pool.submit, workers
     finally:
+        abandoned.set()
         pool.shutdown(cancel_futures=True)
 
 
@@ -71,16 +84,23 @@ def _cluster(address: str) -> Iterator[tuple[Submit, int]]:
                 f"the Dask scheduler at {address} has no workers; start some with "
                 f"`dask worker {address}`"
             ) from None
+
+        def submit(task: Callable[[], Any]) -> Any:
+            return client.submit(_run_remotely, pickle.dumps(task), program_digest(), pure=False)
+
         try:
-            yield (
-                lambda task: client.submit(_call, task, pure=False),
-                sum(client.nthreads().values()),
-            )
-        except (distributed.KilledWorker, distributed.CancelledError) as error:
-            raise BridgecalError(
-                f"the Dask cluster at {address} failed ({error}); run again to resume"
-            ) from None
+            yield submit, sum(client.nthreads().values())
+        except (distributed.KilledWorker, CancelledError, ConnectionError) as error:
+            cause = f"the Dask cluster at {address} failed ({error}); run again to resume"
+            raise InputError(cause) from None
 
 
-def _call(task: Callable[[], T]) -> T:
+def _run_remotely(pickled: bytes, program: str) -> Any:
+    """Tasks travel as bytes, so that what a worker lacks comes back as a plain message."""
+    if program != program_digest():
+        raise InputError("a Dask worker has another version of bridgecal or of NumPy")
+    try:
+        task = pickle.loads(pickled)
+    except ImportError as error:
+        raise InputError(f"a Dask worker lacks a plugin ({error}); install it there") from None
     return task()

@@ -202,7 +202,8 @@ def _recall_or_run(
     found = {n: result for n, pair in enumerate(listed) if (result := recall(*pair)) is not None}
     if missing := [n for n in range(len(listed)) if n not in found]:
         results = run_tasks((task(*listed[n]) for n in missing), context.settings)
-        with context.settings.progress(title, len(missing)) as advance, closing(results):
+        total = len(missing) if len(missing) > 1 else None  # one step would show no progress
+        with context.settings.progress(title, total) as advance, closing(results):
             for n, result in zip(missing, results, strict=True):
                 found[n] = result
                 advance(1)

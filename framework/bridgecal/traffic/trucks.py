@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgecal.arrays import Bools, Floats, Ints
+from bridgecal.arrays import Bools, Column, Floats, Ints
 
 PER_AXLE = ("weights", "gaps")
 UNKNOWN_CLASS = -1
@@ -99,15 +99,15 @@ class Trucks:
 
     def take(self, which: Ints | Bools) -> Trucks:
         """The trucks at these indices, or where this mask is true."""
-        which = np.asarray(which)
-        masked = which.dtype == bool
-        if masked and which.all():
+        chosen: Column = np.asarray(which)
+        masked = chosen.dtype == bool
+        if masked and chosen.all():
             return self
-        rows = np.flatnonzero(which) if masked else which
+        rows = np.flatnonzero(chosen) if masked else chosen
         axles = self.axles[rows]
         offsets = np.concatenate([[0], np.cumsum(axles)])
         if masked:
-            return self._pick(rows, np.repeat(which, self.axles), offsets)
+            return self._pick(rows, np.repeat(chosen, self.axles), offsets)
         shift = np.repeat(self.offsets[:-1][rows] - offsets[:-1], axles)
         return self._pick(rows, shift + np.arange(offsets[-1]), offsets)
 
