@@ -50,8 +50,12 @@ def option(
     below: float | None = None,
     at_most: float | None = None,
     nonempty: bool = False,
+    refers_to: str | None = None,
 ) -> Any:
-    """Declare an option with its help. Bounds hold for every number in a list or a mapping."""
+    """Declare an option with its help. Bounds hold for every number in a list or a mapping.
+
+    With `refers_to`, a text value must name an earlier analysis of the study that uses that plugin.
+    """
     bounds = [
         (words, holds, bound)
         for words, holds, bound in [
@@ -76,7 +80,7 @@ def option(
         if cause := check(value):
             raise InputError(cause, key=field.name.rstrip("_"))
 
-    metadata = {"help": help, "check": check}
+    metadata = {"help": help, "check": check, "refers_to": refers_to}
     return attrs.field(default=default, validator=validate, metadata=metadata, kw_only=True)
 
 

@@ -51,6 +51,7 @@ from own_numbers import CASES, STUDY, write_study
             "use: reliability, where: {material: wood}",
             "unknown material 'wood'",
         ),
+        ("use: reliability", "use: overload, rating: today", "unknown earlier rating analysis"),
         ("solver: form", "format_version: 2", "upgrade bridgecal"),
         ("solver: form", "extends: study.yaml", "extend each other"),
         ("solver: form", "compare: {solvr: [form]}", "did you mean 'solver'"),

@@ -51,7 +51,7 @@ def changes(assignments: Iterable[str] | None) -> dict[str, Any]:
         if not equals or not key.strip():
             raise InputError(f"expected KEY=VALUE, got '{assignment}'", "--set")
         is_glob = value.startswith("*")  # YAML would take it for an alias
-        parsed[key.strip()] = value if is_glob else parse_yaml(value, f"--set {key}")
+        parsed[key.strip()] = value if is_glob else parse_yaml(value, "--set")
     return parsed
 
 

@@ -153,6 +153,7 @@ class _Loader:
         base = {key: node for key, node in tree.items() if key in options_of(Setup)}
         base["solver"] = base.get("solver") or "form"
         names = list(tree.get("analyses") or {})
+        self.builder.analyses = {str(name): _use(tree["analyses"][name]) for name in names}
         stages = every(
             functools.partial(self.stage, name, tree["analyses"][name], base, names[:index])
             for index, name in enumerate(names)
@@ -167,6 +168,10 @@ class _Loader:
         nodes = base | {key: merge(base.get(key), value) for key, value in own.items()}
         places = {key: Place().child(key) for key in base} | {key: place.child(key) for key in own}
 
+        def read_analysis() -> Any:
+            before = {k: use for k, use in (self.builder.analyses or {}).items() if k in earlier}
+            return attrs.evolve(self.builder, analyses=before).value(Analysis, options, place)
+
         def read_setup() -> Setup:
             parts = every(functools.partial(self.part, k, nodes[k], places[k]) for k in nodes)
             return Setup(**{key: value for key, value in parts if value is not None})
@@ -174,7 +179,7 @@ class _Loader:
         _, analysis, setup, after = every(
             [
                 lambda: _check_name(name, earlier, place),
-                lambda: self.builder.value(Analysis, options, place),
+                read_analysis,
                 read_setup,
                 lambda: self.after(entries, earlier, place),
             ]
@@ -208,6 +213,10 @@ class _Loader:
                 at = place.child(own_key(entries, "after"))
                 raise InputError(unknown("earlier analysis", name, earlier), str(at))
         return after
+
+
+def _use(node: Tree) -> str:
+    return str(node.get("use") if isinstance(node, Mapping) else node).casefold()
 
 
 def _parent(place: Place) -> Place:

@@ -32,10 +32,14 @@ class _Implied(str):
 
 @attrs.define
 class Builder:
-    """Builds values, and notes the files and plugins that they name."""
+    """Builds values, and notes the files and plugins that they name.
+
+    In a study, `analyses` has the plugin of each analysis that an option may refer to.
+    """
 
     units: UnitSystem = "SI"
     registry: Registry | None = None
+    analyses: Mapping[str, str] | None = None
     files: dict[Path, None] = attrs.Factory(dict)
     plugins: dict[Plugin, None] = attrs.Factory(dict)
 
@@ -170,9 +174,13 @@ class Builder:
         """One option's value, with its bounds checked now so that all broken ones are reported."""
         option = options_of(cls)[key]
         value = self.value(option.hint, node, place)
-        check = getattr(attrs.fields(cls), option.attribute).metadata.get("check")
-        if check and (cause := check(value)):
+        rules = getattr(attrs.fields(cls), option.attribute).metadata
+        if "check" in rules and (cause := rules["check"](value)):
             raise InputError(cause, str(place))
+        if (use := rules.get("refers_to")) and isinstance(value, str) and self.analyses is not None:
+            names = [name for name, plugin in self.analyses.items() if plugin == use]
+            if value not in names:
+                raise InputError(unknown(f"earlier {use} analysis", value, names), str(place))
         return value
 
     def _plugin(self, kind: str, node: Tree, place: Place) -> Any:

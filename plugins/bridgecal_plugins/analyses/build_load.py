@@ -58,12 +58,15 @@ class BuildLoad:
         "number",
     )
     analysis: str | None = option(
-        "An earlier build-load analysis, whose fitted load is a factor, in place of a file.", None
+        "An earlier build-load analysis, whose fitted load is a factor, in place of a file.",
+        None,
+        refers_to="build-load",
     )
     variables: Mapping[str, Term] = option("Further factors, by name.", attrs.Factory(dict))
     nominal: float | str | None = option(
         "The nominal value that gives the bias: a number, or an earlier lane-load analysis.",
         None,
+        refers_to="lane-load",
         above=0,
     )
     distribution: Family | None = option("Fit this one, whatever the tests prefer.", None)

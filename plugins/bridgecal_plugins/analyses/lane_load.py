@@ -49,7 +49,9 @@ class LaneLoad:
     later build-load analysis can take as its `nominal`.
     """
 
-    analysis: str = option("An earlier build-load analysis, of line loads by length.")
+    analysis: str = option(
+        "An earlier build-load analysis, of line loads by length.", refers_to="build-load"
+    )
     reference_length: Length = option("L₀, from which the lane load falls.", above=0)
     truck: Force = option("Weight of the design truck that acts with the lane load.", at_least=0)
     truck_share: float = option("The share of the truck that does so.", 1.0, above=0)

@@ -92,7 +92,7 @@ class Overload(OnRecords):
     overloaded section, and `any_section_at_most` bounds the rest. Detail: `sections`.
     """
 
-    rating: str = option("The name of an earlier `rating` analysis.")
+    rating: str = option("The name of an earlier `rating` analysis.", refers_to="rating")
     ratios: Ratios | None = option("Tabulated truck effects, in place of records.", None)
     adtt: float | None = option(
         "Trucks a day, where the cases give none; by default the records' own.", None, above=0

@@ -32,7 +32,9 @@ class PresenceFactors:
 
     load: Statistics | None = option("The load effect of one lane.", None)
     analysis: str | None = option(
-        "Or an earlier build-load analysis, whose distribution and largest COV are taken.", None
+        "Or an earlier build-load analysis, whose distribution and largest COV are taken.",
+        None,
+        refers_to="build-load",
     )
     lanes: int = option("The largest number of loaded lanes.", 8, at_least=2, at_most=30)
     probability: float = option(

@@ -29,7 +29,9 @@ class Built:
     case's nominal load, so the analysis's `nominal` must stand for the same design load.
     """
 
-    analysis: str = option("The name of the build-load analysis, which must have a `nominal`.")
+    analysis: str = option(
+        "The name of the build-load analysis, which must have a `nominal`.", refers_to="build-load"
+    )
     where: Mapping[str, str] = option("Use only its rows with these labels.", attrs.Factory(dict))
     length: str | None = option(
         "A label of the cases, such as span, to look up in the rows' lengths. Nothing is "
