@@ -36,10 +36,11 @@ def command(*arguments: object) -> tuple[float, float]:
     """Run bridgecal in a new process. Returns its wall time in s and its peak memory in MB."""
     start = time.perf_counter()
     words = [sys.executable, "-c", "from bridgecal._cli import main; main()", *map(str, arguments)]
-    process = subprocess.Popen(words, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    messages = process.stderr.read()
     _, status, usage = os.wait4(process.pid, 0)
     if status:
-        sys.exit(f"bridgecal {arguments[0]} failed")
+        sys.exit(messages)
     unit = 1 if sys.platform == "darwin" else 1024
     return time.perf_counter() - start, usage.ru_maxrss * unit / 1e6
 

@@ -4,8 +4,9 @@ import pytest
 
 from bridgecal import InputError
 from bridgecal.beams import InfluenceLine, influence_line
-from bridgecal.effects import event_effects
+from bridgecal.effects import _stream, event_effects
 from bridgecal.traffic import Trucks
+from bridgecal.traffic._compiling import compiled
 from engine.streams import MONDAY, random_trucks, stepped
 
 MIDSPAN = influence_line([30], 15, "moment")
@@ -132,7 +133,16 @@ def test_a_record_that_cannot_be_run_is_refused_with_its_time(column, value, wor
 
 
 def test_a_kernel_compiles_where_it_cannot_be_cached():
-    from bridgecal.traffic._compiling import compiled
-
     homeless = eval("lambda x: 2 * x")  # numba can no more cache this than in a read-only folder
     assert compiled(homeless)(21) == 42
+
+
+@pytest.mark.parametrize("line", LINES[:6])
+def test_the_batched_sweep_and_the_sweep_for_long_events_agree(line, monkeypatch):
+    trucks = random_trucks(np.cumsum(np.random.default_rng(2).exponential(3, 2000)), two_way=True)
+    batched = event_effects(trucks, line, lane_weights={2: -0.3})
+    original = _stream.short_peaks
+    monkeypatch.setattr(_stream, "short_peaks", lambda *given: original(*given) * np.nan)
+    one_by_one = event_effects(trucks, line, lane_weights={2: -0.3})
+    np.testing.assert_allclose(batched.max, one_by_one.max, rtol=1e-10, atol=1e-8)
+    np.testing.assert_allclose(batched.min, one_by_one.min, rtol=1e-10, atol=1e-8)

@@ -82,8 +82,8 @@ def _on_times(account: Account, tally: Tally, files: Files) -> Iterator[str]:
     elif doubts["tied"] and all(part["step"] for file in files for part in file):
         yield (
             f"every time stamp is a whole second, and {_records(doubts['tied'])} stamped like the "
-            f"one before (the first: {tally.examples['tied']}); equal stamps are taken as simultaneous, "
-            "unless time_resolution is 1 s or more"
+            f"one before (the first: {tally.examples['tied']}); equal stamps are taken as "
+            "simultaneous, unless time_resolution is 1 s or more"
         )
     elif doubts["inside"]:
         yield (
