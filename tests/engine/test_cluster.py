@@ -61,9 +61,12 @@ def test_a_cluster_gives_the_local_results_though_a_worker_is_killed(tmp_path, c
     assert_same_samples(found, run(context_in(tmp_path / "local")))
 
 
-def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, monkeypatch):
+def test_an_unreachable_scheduler_is_a_clear_error_even_with_all_in_the_cache(
+    tmp_path, monkeypatch
+):
     monkeypatch.setattr("bridgecal.traffic._workers.CONNECT_SECONDS", 0.5)
     path = write_csv(tmp_path / "a.csv", busy_midnights(1))
+    record_of(path)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))  # bound but not listening, so nothing else can have the port
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"

@@ -121,6 +121,7 @@ def test_coarse_stamps_make_each_vehicle_an_event(cli, tmp_path):
     [
         ((), "--spans and --at"),
         (("--spans", "30,x", "--at", 3), "--spans"),
+        (("--spans", 30_000, "--at", 3), "check the unit"),
         (("--spans", 30, "--at", 31), "off the beam"),
         (("--spans", "30,30", "--at", 30, "--effect", "shear"), "which side"),
         (("--spans", 30, "--at", 3, "--effect", "momnet"), "did you mean 'moment'"),

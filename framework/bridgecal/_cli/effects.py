@@ -117,6 +117,7 @@ def _beam_line(
     spans: str | None, at: str | None, effect: str, side: str | None, context: Context
 ) -> InfluenceLine:
     from bridgecal.beams import influence_line
+    from bridgecal.effects._routes import check_length
     from bridgecal.units import LENGTH
 
     if spans is None or at is None:
@@ -126,6 +127,7 @@ def _beam_line(
         raise InputError(unknown("side", str(side), ("left", "right")), "--side")
     with located("--spans"):
         lengths = [LENGTH.parse(span, context.units) for span in spans.split(",")]
+        check_length(sum(lengths))
     with located("--at"):
         place = LENGTH.parse(at, context.units)
     return influence_line(lengths, place, cast("Effect", effect), cast("Side | None", side))

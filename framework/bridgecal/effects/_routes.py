@@ -9,6 +9,9 @@ import numpy as np
 
 from bridgecal.arrays import Floats
 from bridgecal.beams import InfluenceLine
+from bridgecal.errors import InputError
+
+_LONGEST = 5000.0  # m
 
 
 @attrs.frozen(eq=False)
@@ -32,9 +35,17 @@ class Routes:
         return bool(self.pieces[:, 2:].any())
 
 
+def check_length(length: float) -> None:
+    if length > _LONGEST:
+        raise InputError(
+            f"the bridge is {length:g} m long, above the limit of {_LONGEST:g} m; check the unit"
+        )
+
+
 @functools.lru_cache(maxsize=4096)
 def routes_of(*lines: InfluenceLine) -> Routes:
     length = max(line.length for line in lines)
+    check_length(length)
     knots, pieces, jumps, largest = [], [], [], 0.0
     rows = max(len(line.knots) for line in lines) + 1
     mirror = np.array([1.0, -1.0, 1.0, -1.0])

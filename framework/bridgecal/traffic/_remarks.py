@@ -60,7 +60,7 @@ def _on_records(site: Site, account: Account, tally: Tally, context: Context) ->
     elif account.duplicates:
         yield f"{_records(account.duplicates)} left out as duplicated"
     if not account.kept:
-        yield f"the filter rejects all {account.records:,} records"
+        yield "the filter rejects every record"
     if site.assumed_speed and (count := tally["doubts"]["assumed_speed"]):
         speed = SPEED.show(site.assumed_speed, context.units)
         yield f"{_records(count)} run at {speed}, for want of a usable speed"

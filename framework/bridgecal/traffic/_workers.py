@@ -41,6 +41,13 @@ def run_tasks(tasks: Iterable[Callable[[], T]], settings: Settings) -> Generator
             yield running.popleft().result()
 
 
+def check_scheduler(settings: Settings) -> None:
+    """Raise InputError if a scheduler is named but of no use, even if there is no work for it."""
+    if settings.scheduler:
+        with _cluster(settings.scheduler):
+            pass
+
+
 def stop_if_abandoned() -> None:
     """A long task calls this now and then, so that an error or Ctrl-C need not wait for it."""
     if hasattr(_worker, "abandoned") and _worker.abandoned.is_set():
@@ -69,7 +76,13 @@ def _cluster(address: str) -> Iterator[tuple[Submit, int]]:
         import distributed
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install 'bridgecal[dask]'") from None
+    encrypted = address.startswith(("tls:", "wss:"))
+    if encrypted and not distributed.Security().get_connection_args("client")["ssl_context"]:
+        raise InputError(
+            f"{address} needs certificates under distributed.comm.tls in Dask's settings"
+        )
     try:
+        distributed.comm.get_address_host(address)  # a malformed one would strand the client
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(

@@ -19,7 +19,7 @@ from bridgecal.traffic._origins import log_of, origins_of
 from bridgecal.traffic._remarks import remark
 from bridgecal.traffic._store import Days, Origin, Store, index_key, load_origin
 from bridgecal.traffic._tally import Tally
-from bridgecal.traffic._workers import run_tasks
+from bridgecal.traffic._workers import check_scheduler, run_tasks
 from bridgecal.traffic.account import Account, Files, account_of, resolution_of
 from bridgecal.traffic.cache import Cache, Entry, key_of
 from bridgecal.traffic.filters import Filter
@@ -145,6 +145,7 @@ def open_record(site: Site, filter: Filter, context: Context, name: str = "") ->
 
 def open_records(sites: Mapping[str, Site], filter: Filter, context: Context) -> dict[str, Record]:
     """Several sites by name, read side by side. A name picks its site's random numbers."""
+    check_scheduler(context.settings)
     cache = Cache.for_run(context)
     origins = {name: origins_of(site, name, context) for name, site in sites.items()}
     entries = _recall_or_run(
