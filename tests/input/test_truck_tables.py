@@ -50,6 +50,9 @@ FORMS = {
     "zero padding": native(TRUCKS, pad=0),
     "NA padding": native(TRUCKS, pad="NA"),
     "old Mac newlines": TEXT.replace("\n", "\r"),
+    "date beside the full time": delimited(
+        [["date", *ROWS[0]], *([r[0][:10], *r] for r in ROWS[1:])]
+    ),
     "totals": f"{TEXT}Total,,,3100\n",
     "joined files": native(TRUCKS[:9]) + native(TRUCKS[9:]),
     "columns reversed": delimited([row[::-1] for row in ROWS]),
@@ -182,6 +185,11 @@ def test_a_bare_speed_is_not_taken_as_metric_beside_kips(tmp_path):
 def test_implausible_magnitudes_stop_the_run_and_suggest_the_unit(tmp_path, units, suggested):
     with pytest.raises(InputError, match=suggested):
         read(saved(tmp_path, delimited(in_units(ROWS[0], *units))))
+
+
+def test_a_layout_can_vouch_for_odd_magnitudes(tmp_path):
+    path = saved(tmp_path, delimited(in_units(ROWS[0], weight=10)))
+    assert read(path, layout=Layout(check_units=False))[0].weights.max() < 12
 
 
 def test_a_layout_maps_wheels_and_separate_date_and_time(tmp_path):

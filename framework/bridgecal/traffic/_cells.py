@@ -27,6 +27,7 @@ from bridgecal.tables.numerals import parse_number
 
 TIME_UNITS = {"s": SECOND, "ms": 1000, "excel": 86_400 * SECOND}
 _EXCEL_1970 = 25_569
+_EXCEL_NO_DATE = r"^(1899-12-3[01]|1900-01-01)[T ]"  # what a bare time of day may come with
 _FORWARD = "1 +1 forward forwards fwd ltr n nb north northbound e eb east eastbound ne se"
 _REVERSE = "-1 2 reverse backward backwards rtl s sb south southbound w wb west westbound sw nw"
 _DIRECTIONS = dict.fromkeys([*_FORWARD.split(), ""], 1.0) | dict.fromkeys(_REVERSE.split(), -1.0)
@@ -114,7 +115,9 @@ def time_texts(columns: Sequence[Any]) -> Texts:
         clock = pc.replace_substring_regex(parts[1], r"^(\d{1,5})$", r"00000\1")
         clock = pc.replace_substring_regex(clock, r"^0*(\d{6})$", r"\1")
         clock = pc.if_else(pc.equal(clock, ""), "?", clock)
-        parts = [pc.binary_join_element_wise(date, clock, " ")]
+        clock = pc.replace_substring_regex(clock, _EXCEL_NO_DATE, "")
+        dated = pc.match_substring_regex(clock, r"^\d+[-/.]\d+[-/.]\d+[T ]\d")
+        parts = [pc.if_else(dated, clock, pc.binary_join_element_wise(date, clock, " "))]
     short = pc.utf8_slice_codeunits(parts[0], 0, LONGEST_TIME + 1)
     return np.array(short.to_pylist(), dtype=np.str_)
 

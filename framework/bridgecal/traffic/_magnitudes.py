@@ -10,19 +10,20 @@ from bridgecal.arrays import Floats
 from bridgecal.errors import InputError
 from bridgecal.tables.headers import unit_size
 from bridgecal.traffic.layout import UNIT_OPTIONS
+from bridgecal.traffic.sources import Source
 from bridgecal.traffic.trucks import Trucks
 
 ENOUGH = 20
 _JUDGED = 2000
 
-# What a median may be, in kN, m and s: for traffic, and for a few records in the native table,
-# which may be anybody's trial.
-_AXLE, _TRIAL_AXLE = (2.0, 300.0), (0.2, 1500.0)
-_TRUCK_AXLE = (17.0, 300.0)  # of vehicles with five axles or more
-_SPACING, _TRIAL_SPACING = (0.7, 12.0), (0.02, 100.0)
-_WHEELBASE = (1.5, 38.0)
-_SPEED, _TRIAL_SPEED = (0.0, 45.0), (0.0, 120.0)
-_GROSS, _TRIAL_GROSS = (0.6, 1.7), (0.02, 50.0)  # over the sum of the axles
+# What a median may be, in kN, m and s: in any table; in the native one, whose units are fixed; and
+# in a few native records, which may be anybody's trial. Long trucks have five axles or more.
+_AXLE = (2.0, 300.0), (1.0, 1000.0), (0.2, 1500.0)
+_SPACING = (0.7, 12.0), (0.3, 30.0), (0.02, 100.0)
+_SPEED = (0.0, 45.0), (0.0, 60.0), (0.0, 120.0)
+_GROSS = (0.6, 1.7), (0.6, 1.7), (0.02, 50.0)  # over the sum of the axles
+_LONG_AXLE = (17.0, np.inf)
+_LONG_WHEELBASE = (0.0, 35.0)
 
 _USUAL: dict[str, dict[str, tuple[float, float]]] = {
     "weight_unit": dict.fromkeys(["kN", "t", "kip", "100 kg", "kg", "lb", "N"], (8, 130)),
@@ -43,39 +44,36 @@ def likely_units(key: str, written: Floats, least: float = 0.0) -> str:
 
 
 def check_magnitudes(
-    trucks: Trucks, place: str, sizes: Mapping[str, float] | None = None, *, trial: bool = False
+    trucks: Trucks, source: Source, sizes: Mapping[str, float] | None = None, *, native: bool = True
 ) -> None:
     """Stop at records in the wrong unit. `sizes` are the units in which a table was read."""
+    if source.layout and not source.layout.check_units:
+        return
     some = trucks.take(np.arange(0, len(trucks), max(1, len(trucks) // _JUDGED)))
-    few = trial and len(some) < ENOUGH
-    long = np.repeat(some.axles >= 5, some.axles)
-    long &= (some.axles >= 5).sum() >= (ENOUGH if trial else 3)
+    tier = 0 if not native else 1 if len(some) >= ENOUGH else 2
+    long = some.axles >= 5
+    long &= long.sum() >= (ENOUGH if native else 3)
+    long_axles, wheelbases = some.weights[np.repeat(long, some.axles)], some.totals(some.gaps)[long]
     total = some.totals(some.weights)
-    wheelbases = some.totals(some.gaps)
-    gross = some.gvw[total > 0] / total[total > 0]
+    gross = some.gvw[total > 1e-6] / total[total > 1e-6]
     for key, what, values, (low, high) in [
-        ("weight_unit", "axle weighs {} kN", some.weights, _TRIAL_AXLE if few else _AXLE),
-        ("weight_unit", "axle of a long truck weighs {} kN", some.weights[long], _TRUCK_AXLE),
-        ("spacing_unit", "spacing is {} m", some.gaps, _TRIAL_SPACING if few else _SPACING),
-        ("spacing_unit", "wheelbase is {} m", wheelbases[: 0 if few else None], _WHEELBASE),
-        ("speed_unit", "speed is {} m/s", some.speed, _TRIAL_SPEED if few else _SPEED),
-        (
-            "gvw_unit",
-            "gross weight is {} times its axles' sum",
-            gross,
-            _TRIAL_GROSS if few else _GROSS,
-        ),
+        ("weight_unit", "axle weighs {} kN", some.weights, _AXLE[tier]),
+        ("weight_unit", "axle of a long truck weighs {} kN", long_axles, _LONG_AXLE),
+        ("spacing_unit", "spacing is {} m", some.gaps, _SPACING[tier]),
+        ("spacing_unit", "wheelbase of a long truck is {} m", wheelbases, _LONG_WHEELBASE),
+        ("speed_unit", "speed is {} m/s", some.speed, _SPEED[tier]),
+        ("gvw_unit", "gross weight is {} times its axles' sum", gross, _GROSS[tier]),
     ]:
         median = _median(values)
         if median < low or median > high:
-            cause = f"the typical {what.format(f'{median:,.4g}')}, which is not road traffic"
-            if sizes is None:
-                raise InputError(f"{cause}; check the format, and the units in the file", place)
-            if key in _USUAL:
-                written = some.gaps if key == "spacing_unit" else values
-                cause += likely_units(key, written / sizes[key], low)
-            remedy = f"state the unit in the headers, or as `{key}` in a `layout`"
-            raise InputError(f"{cause}; {remedy}", place)
+            cause = f"the typical {what.format(f'{median:,.2f}')}, which is not road traffic"
+            remedy = "Check the format, and the units in the file"
+            if sizes is not None:
+                remedy = f"State the unit in the headers, or as `{key}` in a `layout`"
+                written = (some.gaps if key == "spacing_unit" else values) / sizes[key]
+                cause += likely_units(key, written, low) if key in _USUAL else ""
+            override = "if the records are right, set `check_units: false` in a `layout`"
+            raise InputError(f"{cause}. {remedy}; {override}", source.name)
 
 
 def _median(values: Floats) -> float:

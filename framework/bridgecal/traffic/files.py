@@ -96,7 +96,7 @@ class TrafficFiles(Dialect):
         for trucks in reader.read(source, log):
             if len(trucks):
                 if not log.records and (source.part is None or len(trucks) >= ENOUGH):
-                    check_magnitudes(trucks, source.name, trial=True)
+                    check_magnitudes(trucks, source)
                 log.records += len(trucks)
                 yield attrs.evolve(trucks, time=clock.steady(trucks.time))
             if log.unreadable > _JUDGED_EARLY:

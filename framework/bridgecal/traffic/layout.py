@@ -53,6 +53,7 @@ class Layout:
     )
     ignore: tuple[int | str, ...] = option("Columns that must not be recognised.", ())
     header: bool = option("False for a table with no row of column names.", True)
+    check_units: bool = option("False to accept magnitudes that road traffic does not have.", True)
 
     def __attrs_post_init__(self) -> None:
         for key, dimension in UNIT_OPTIONS.items():

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from bridgecal.errors import InputError, located
+from bridgecal.errors import InputError, listing, located
 from bridgecal.tables import workbooks
 from bridgecal.tables.decoding import LARGEST_FILE
 from bridgecal.tables.numerals import is_number
@@ -65,6 +65,8 @@ class TruckTable:
         log.utc_offset = plan.utc_offset
         if "lane" not in roles:
             log.warn(name, "there is no column of lanes, so every truck is put in lane 1")
+        if unused := [cell for n, cell in enumerate(header.cells) if cell and n not in columns]:
+            log.note(f"These columns are not used: {listing(unused, 12)}.")
         first = self.source.part is None
         for batch in filter(len, batches.read(plan.types, plan.mark, log)):
             trucks, faults, named_classes = assemble(batch, plan)
@@ -72,8 +74,7 @@ class TruckTable:
                 log.reject(name, batch.lines[row], faults[row], batch.text(row))
             log.count("classes that are not numbers", named_classes)
             if len(trucks) >= (1 if first else ENOUGH):
-                place = f"{name}:{batch.lines[0]}"
-                check_magnitudes(trucks, place, plan.sizes, trial=plan.native)
+                check_magnitudes(trucks, self.source, plan.sizes, native=plan.native)
                 first = False
             yield trucks
 

@@ -19,7 +19,7 @@ from bridgecal.traffic import ReadLog, Source, Trucks
 Columns = tuple[int, int]
 """The first and last column of a field, counted from 1 as in the formats' manuals."""
 
-BLOCK = 2**21  # bytes
+BLOCK = 2**20  # bytes
 OPPOSING_LANES = 10  # added to lanes that are numbered within the opposite direction
 
 _BLANK, _MINUS, _ZERO, _NEWLINE = map(ord, " -0\n")
