@@ -6,6 +6,7 @@ import io
 import random
 import zipfile
 
+import attrs
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -84,6 +85,23 @@ def test_traffic_readers_give_sound_records_or_our_own_error(tmp_path, name):
             assert (trucks.axles >= 1).all()
             assert np.isfinite(trucks.weights + trucks.gaps).all()
             assert not np.isinf(trucks.speed + trucks.gvw).any()
+
+
+@pytest.mark.parametrize("name", ["table", "table, day first"])
+def test_the_quick_path_for_clean_text_agrees_with_the_careful_one(tmp_path, monkeypatch, name):
+    def outcome(path):
+        try:
+            trucks, log, _ = read(path, max_unreadable=1)
+        except InputError as error:
+            return str(error)
+        columns = [column.tobytes() for column in attrs.astuple(trucks, recurse=False)]
+        return columns, [line.line for line in log.lines], log.counts
+
+    for data in [SAMPLES[name](), *damaged(SAMPLES[name](), 2)]:
+        quick = outcome(path := saved(tmp_path, data))
+        with monkeypatch.context() as patch:
+            patch.setattr("bridgecal.traffic._batches.TextBatches._quick", lambda *_: None)
+            assert outcome(path) == quick
 
 
 @pytest.mark.parametrize(

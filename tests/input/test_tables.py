@@ -125,6 +125,12 @@ def test_units_come_from_the_cell_the_header_or_the_system(tmp_path):
     assert table.take(np.array([False, True])).place(0).endswith("t.csv:3")
 
 
+def test_a_row_of_units_may_repeat_the_header(tmp_path):
+    table = table_of(tmp_path, "span (ft),depth,case\nft,[mm],-\n100,900,a\n", ["case"])
+    assert table.columns == ("span (ft)", "depth (mm)", "case")
+    assert len(table) == 1
+
+
 @pytest.mark.parametrize(
     ("label", "encoding"),
     [

@@ -97,8 +97,10 @@ def decode(data: bytes, name: str, encoding: str | None = None, warn: Warn | Non
         raise InputError("this is not a text file", name)
     if found.guessed and (word := _FOREIGN_WORD.search(data)):
         line = data.count(b"\n", 0, word.start()) + 1
+        lead = re.findall(rb"[A-Za-z]*\Z", data[max(word.start() - 12, 0) : word.start()])[0]
+        sample = lead + re.findall(rb"[\x80-\xffA-Za-z]+", data[word.start() :][:24])[0]
         readings = [
-            f"'{word[0].decode(page, 'ignore')}' in {page} ({_CODE_PAGES[page]})"
+            f"'{sample.decode(page, 'ignore')}' in {page} ({_CODE_PAGES[page]})"
             for page in (found.name, *found.rivals)
         ]
         if found.unclear:

@@ -132,7 +132,10 @@ def find_header(rows: Sequence[Row], score: Score) -> Header | None:
     if at + 1 < len(rows) and (units := _units(rows[at + 1][1])) and len(units) <= len(cells):
         line = rows[at + 1][0]
         units += [""] * (len(cells) - len(units))
-        cells = [f"{c} ({unit})" if unit else c for c, unit in zip(cells, units, strict=True)]
+        cells = [
+            f"{cell} ({unit})" if unit and not split_bracketed(cell)[1] else cell
+            for cell, unit in zip(cells, units, strict=True)
+        ]
     return Header(cells, line, scores[best])
 
 

@@ -46,9 +46,9 @@ class TextTable:
 
     file: TableFile
     _header: Header
-    _rows: Sequence[Row]
+    _rows: Sequence[tuple[int, tuple[str, ...]]]
     _warn: Warn
-    _all_rows: Sequence[Row]
+    _all_rows: Sequence[tuple[int, tuple[str, ...]]]
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -205,7 +205,7 @@ def read_table(
     if header is None:
         raise InputError("found no table: there is no row of column names", name)
     body = [
-        (line, cells)
+        (line, tuple(cells))  # the garbage collector would go over lists again and again
         for line, cells in rows
         if line > header.line and not is_comment(cells) and not header.repeated_in(cells)
     ]

@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from bridgecal.arrays import Ints
+from bridgecal.arrays import Bools, Ints
 from bridgecal.tables.rows import Header, Row, is_comment, is_total, split_rows
 from bridgecal.tables.table import too_many_cells
 from bridgecal.traffic._cells import cell
@@ -83,12 +83,10 @@ class TextBatches:
             )
         except pa.ArrowInvalid:
             return None
-        # Rows with nothing in them are no records, and only the careful path tells them apart.
-        first = table.column(0)
-        blank = first.null_count or (
-            first.type == pa.string() and pc.any(pc.equal(first, "")).as_py()
-        )
-        if table.num_rows != block.count or blank:
+        # A row with no time may be blank or a total, which only the careful path tells apart.
+        time = table.column(0)
+        undated = time.null_count or (time.type == pa.string() and not _dated(time).all())
+        if table.num_rows != block.count or undated:
             return None
         lines = functools.cache(block.lines)
         columns = {index: table.column(str(index)) for index in types}
@@ -106,8 +104,7 @@ class TextBatches:
         cells = pa.concat_arrays([pc.utf8_trim_whitespace(split.values), pa.array([""])])
         arrays = {i: cells.take(np.where(i < counts, starts + i, offsets[-1])) for i in columns}
         # Only the rows that might be something else than a record are looked at one by one.
-        dated = pc.utf8_is_digit(pc.utf8_slice_codeunits(arrays[columns[0]], 0, 1))
-        keep = np.asarray(dated) & (counts <= len(self.header.cells))
+        keep = _dated(arrays[columns[0]]) & (counts <= len(self.header.cells))
         for row in np.flatnonzero(~keep).tolist():
             for found in split_rows([lines[row]], delimiter, block.first + row):
                 keep[row] = _is_record(found, self, log, lambda odd: lines[odd[0] - block.first])
@@ -115,6 +112,10 @@ class TextBatches:
         if len(kept) < len(keep):
             arrays = {index: array.take(kept) for index, array in arrays.items()}
         return Batch(arrays, kept + block.first, lambda row: lines[kept[row]])
+
+
+def _dated(times: Any) -> Bools:
+    return np.asarray(pc.utf8_is_digit(pc.utf8_slice_codeunits(times, 0, 1)))
 
 
 @attrs.frozen

@@ -125,6 +125,8 @@ class TruckTable:
             header, rows = self._sheet()
             return header if self._layout.header else self._numbered(next(rows, None), None)
         lines, stated = self.source.head_lines(), self.source.dialect.separator
+        if lines and lines[0].startswith("<?xml"):
+            return None
         if self._layout.header:
             return sniff(lines, self._score, stated)
         # Decimal commas may outnumber the semicolons between them.
