@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Mapping
 
 import attrs
@@ -64,7 +65,7 @@ class Tail:
     def count(self) -> int:
         return round(float(self.weights.sum()))
 
-    @property
+    @functools.cached_property
     def z(self) -> Floats:
         """Each point's place on normal probability paper, at the probability i / (n + 1)."""
         return floats(-special.ndtri(self.ranks / (self.size + 1)))

@@ -4,18 +4,26 @@ import pytest
 
 import bridgecal
 
-EXAMPLES = Path(__file__).parents[2] / "examples" / "measured-site"
-RECORDS = {"sentvid": "sentvid", "dazhang": "dazhang/2021-06.csv"}
+EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
-def alone_on_30_m(study, files):
-    plan = study(sites={"a": {"files": str(files)}}, filter="michigan-2016", events="each-vehicle")
+@pytest.fixture
+def sites(wim_data):
+    layout = str(EXAMPLES / "layouts" / "hs-data.yaml")
+    return {
+        "sentvid": {"files": str(wim_data / "sentvid")},
+        "dazhang": {"files": str(wim_data / "dazhang" / "2021-06.csv"), "layout": layout},
+    }
+
+
+def alone_on_30_m(study, site):
+    plan = study(sites={"a": site}, filter="michigan-2016", events="each-vehicle")
     plan["cases"]["span"] = 30
     return bridgecal.run(plan)
 
 
-def test_sentvid_meets_the_independent_projection(study, wim_data):
-    results = alone_on_30_m(study, wim_data / RECORDS["sentvid"])
+def test_sentvid_meets_the_independent_projection(study, sites):
+    results = alone_on_30_m(study, sites["sentvid"])
     (row,) = results["LL.projection"].itertuples()
     assert (row.events, round(row.r_squared, 2)) == (22_878, 0.96)
     assert row.largest == pytest.approx(2876.64, abs=0.01)
@@ -23,18 +31,18 @@ def test_sentvid_meets_the_independent_projection(study, wim_data):
     assert not any("normal-tail" in warning for warning in results.warnings)
 
 
-def test_dazhang_warns_that_the_normal_tail_fails(study, wim_data):
-    results = alone_on_30_m(study, wim_data / RECORDS["dazhang"])
+def test_dazhang_warns_that_the_normal_tail_fails(study, sites):
+    results = alone_on_30_m(study, sites["dazhang"])
     (row,) = results["LL.projection"].itertuples()
     assert (row.events, round(row.r_squared, 2)) == (22_922, 0.60)
     assert row.mean == pytest.approx(6096, rel=0.01)
     assert all(heading in " ".join(results.warnings) for heading in ("poor tail", "implausible"))
 
 
-@pytest.mark.parametrize("name", RECORDS)
-def test_every_projection_runs_on_a_measured_site(wim_data, name):
-    changes = {"loads.LL.sites.measured.files": str(wim_data / RECORDS[name]), "cases.span": 30}
-    results = bridgecal.run(EXAMPLES / "projections.yaml", set=changes)
+@pytest.mark.parametrize("name", ["sentvid", "dazhang"])
+def test_every_projection_runs_on_a_measured_site(sites, name):
+    changes = {"loads.LL.sites.measured": sites[name], "cases.span": 30}
+    results = bridgecal.run(EXAMPLES / "measured-site" / "projections.yaml", set=changes)
     assert not results.failures
     assert len(results["needed"]) == 6 * 2
     assert results["needed"].factor.gt(0).all()

@@ -76,9 +76,16 @@ def test_the_first_split_forecasts_the_later_days_from_the_earlier(site, study):
 def test_the_backtest_finds_a_normal_fit_too_low_for_a_heavy_tail(site, study):
     heavy = site(parent=stats.pareto(4, scale=100))
     plan = study({"it": {"use": "backtest", "fit_share": 0.15, "splits": 20}}, sites={"a": heavy})
-    results = bridgecal.run(plan)
-    scores = results["it"].set_index("method")
+    scores = bridgecal.run(plan)["it"].set_index("method")
     assert len(scores) == 6
     assert scores.bias["normal-tail"] < 0
     assert scores.above["gpd"] < scores.above["normal-tail"]
+
+
+def test_the_backtest_warns_when_the_unseen_days_pass_the_forecast(site, study, tmp_path):
+    trucks = pd.read_csv(site()["files"])
+    trucks.loc[3000:, "w1"] *= 1.5
+    trucks.to_csv(tmp_path / "rising.csv", index=False)
+    sites = {"a": {"files": str(tmp_path / "rising.csv")}}
+    results = bridgecal.run(study({"it": {"use": "backtest", "splits": 1}}, sites=sites))
     assert any("in the back-test" in warning for warning in results.warnings)

@@ -67,6 +67,14 @@ def test_few_two_lane_events_are_built_from_pairs_with_a_warning(site, study):
     assert warned(results, "too few two-lane events")
 
 
+def test_a_site_with_only_two_lane_events_says_so(site, study):
+    results = bridgecal.run(study(sites={"a": site(beside=100)}))
+    (row,) = results["LL.statistics"].itertuples()
+    mean, _ = normal_maximum(5 * (0.4 * 200 + 0.3 * 50), 5 * 0.4 * 20, LIFE)
+    assert (row.scenario, row.mean) == ("two-lane", pytest.approx(1.10 * mean, rel=1e-4))
+    assert warned(results, "checked for two lanes only")
+
+
 def test_each_vehicle_alone_takes_the_stated_factors(site, study):
     options = {
         "events": "each-vehicle",
@@ -141,6 +149,13 @@ def test_tabulated_quantiles_match_their_distributions():
     exact = np.hstack([2 * part.from_normal(z[:, :1]) for part in parts])
     assert batch.from_normal(z) == pytest.approx(exact, rel=1e-6)
     assert batch.to_normal(exact) == pytest.approx(z, abs=1e-5)
+
+
+def test_rounding_off_steps_keeps_the_mean():
+    steps = np.floor(2 * _quantiles.Z + 0.01)
+    smooth = _quantiles.smoothed(steps)
+    assert (np.diff(smooth) > 0).all()
+    assert _quantiles.moments(smooth)[0] == pytest.approx(_quantiles.moments(steps)[0])
 
 
 def test_share_covs_are_those_of_table_7():

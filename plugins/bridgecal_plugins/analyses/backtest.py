@@ -148,7 +148,7 @@ class Backtest:
             f"maximum of the rest best: {phrase(rows[0])}."
         )
         others = [f" The study's {own} had {phrase(r)}." for r in rows[1:] if r["method"] == own]
-        return answer + "".join(others)
+        return f"{answer}{''.join(others)} A record can test only a short extrapolation."
 
 
 def _trial(method: Projection, known: Sample, unseen: Sample) -> dict[str, float | str]:

@@ -66,7 +66,7 @@ class Bootstrap:
             for replicate in range(self.replicates):
                 try:
                     drawn = wim.estimate(_drawn(sites, days, replicate, context), cases, context)
-                    for name, values in self._values(model, drawn, governing, estimates).items():
+                    for name, values in self._values(model, drawn, governing).items():
                         trials[name][replicate] = values
                 except BridgecalError as error:
                     errors[str(error)] += 1
@@ -86,29 +86,14 @@ class Bootstrap:
         return self._outcome(model, estimates, point, trials, errors)
 
     def _values(
-        self,
-        model: Model,
-        estimates: Sequence[Estimate],
-        governing: Ints,
-        original: Sequence[Estimate] | None = None,
+        self, model: Model, estimates: Sequence[Estimate], governing: Ints
     ) -> dict[str, Floats]:
         """Each quantity that gets an interval: by case, but `projection` by sample."""
         scenarios = wim_load(model, self.load).scenarios_of(self.load, estimates)
         loads = {**model.loads, self.load: _Given(scenarios)}
         trial = attrs.evolve(model, loads=loads, context=model.context.quiet())
-        found = {
-            (e.loading.name, m.site.record.name, m.question): m.mean
-            for e in estimates
-            for m in e.maxima
-        }
         values = {
-            "projection": floats(
-                [
-                    found.get((e.loading.name, m.site.record.name, m.question), np.nan)
-                    for e in original or estimates
-                    for m in e.maxima
-                ]
-            ),
+            "projection": floats([m.mean for estimate in estimates for m in estimate.maxima]),
             "load": np.choose(governing, [estimate.mean for estimate in estimates]),
             "beta": trial.reliability().beta,
         }

@@ -8,10 +8,12 @@ import attrs
 import numpy as np
 
 from bridgecal.arrays import Floats, Ints, floats
-from bridgecal.distributions import Distribution
+from bridgecal.distributions import Distribution, Expansion
 from bridgecal.lazy import special
 
 _STEP = 0.05
+_CORRELATION = 0.95
+_COARSE = 5  # steps between the quantiles that are solved for
 Z = floats(_STEP * np.arange(-170, 281))
 """The standard normal values at which quantiles are tabulated."""
 
@@ -31,8 +33,24 @@ def grown_quantiles(distribution: Distribution, scales: Floats, shares: Floats) 
         z = distribution.to_normal((x[:, None] / scales)[..., None])[..., 0]
         return floats(special.ndtri_exp(special.log_ndtr(z) @ shares))
 
-    bounds = quantiles_of(distribution)[:, None] * scales
-    return _solve(to_normal, Z, bounds.min(axis=1), bounds.max(axis=1), halvings=32)
+    from scipy.interpolate import PchipInterpolator
+
+    z = Z[::_COARSE]
+    bounds = quantiles_of(distribution)[::_COARSE, None] * scales
+    found = _solve(to_normal, z, bounds.min(axis=1), bounds.max(axis=1), halvings=24)
+    return floats(PchipInterpolator(z, np.maximum.accumulate(found))(Z))
+
+
+def smoothed(quantiles: Floats) -> Floats:
+    """The quantiles, with any steps rounded off so that a solver can follow their slope.
+
+    The value at z becomes its mean over normal variables closely correlated with z, which keeps
+    the distribution's mean.
+    """
+    if (np.diff(quantiles[np.abs(Z) < 4]) > 0).all():
+        return quantiles
+    kernel = np.exp(-((Z - _CORRELATION * Z[:, None]) ** 2) / (2 * (1 - _CORRELATION**2)))
+    return floats(np.maximum.accumulate(kernel @ quantiles / kernel.sum(axis=1)))
 
 
 def moments(quantiles: Floats) -> tuple[float, float]:
@@ -67,6 +85,9 @@ class Quantiles:
         return cls(mean=mean, std=std, table=table, slopes=slopes, row=row, scale=scale)
 
     def from_normal(self, z: Floats) -> Floats:
+        return self.expand(z).x
+
+    def expand(self, z: Floats) -> Expansion:
         place = (z - Z[0]) / _STEP
         left = np.clip(np.nan_to_num(place), 0, len(Z) - 2).astype(np.int64)
         t = np.clip(place - left, 0.0, 1.0)
@@ -74,8 +95,11 @@ class Quantiles:
         start, end = self.slopes[self.row, left], self.slopes[self.row, left + 1]
         low = self.table[self.row, left]
         rise = self.table[self.row, left + 1] - low
-        cubic = t * (start + t * (3 * rise - 2 * start - end + t * (start + end - 2 * rise)))
-        return floats(self.scale * (low + cubic + beyond * np.where(beyond > 0, end, start)))
+        square, cube = 3 * rise - 2 * start - end, start + end - 2 * rise
+        slope = start + t * (2 * square + 3 * t * cube)
+        x = low + t * (start + t * (square + t * cube)) + beyond * slope
+        bend = np.where(beyond == 0, 2 * square + 6 * t * cube, 0.0)
+        return Expansion(self.scale * x, self.scale * slope / _STEP, self.scale * bend / _STEP**2)
 
     def to_normal(self, x: Floats) -> Floats:
         far = np.full(np.broadcast_shapes(x.shape, self.row.shape), 40.0)

@@ -227,19 +227,20 @@ def _warn_of_records(
             "take their effects from pairs of independent one-lane peaks. That errs high, unless "
             "heavy trucks travel together. two_lanes.fewest_events sets the limit."
         )
-    for estimate in (estimate for estimate in estimates if estimate.loading.name == TWO_LANE):
-        if lacking := [s for s in sites if not all(map(s.events, estimate.loading.questions))]:
-            unchecked = (estimate.loading.index >= 0) & ~estimate.applies
+    for estimate in estimates:
+        loading = estimate.loading
+        if lacking := [site for site in sites if site.absent.intersection(loading.questions)]:
+            unchecked, two = (loading.index >= 0) & ~estimate.applies, loading.name == TWO_LANE
             result = (
-                f"{unchecked.sum():,} of {len(cases):,} cases are checked for one lane only, which "
-                "may be unsafe"
+                f"{unchecked.sum():,} of {len(cases):,} cases are checked for "
+                f"{'one lane' if two else 'two lanes'} only, which may be unsafe"
                 if unchecked.any()
-                else "the two-lane statistics there come from the other sites"
+                else f"the {loading.name} statistics there come from the other sites"
             )
+            advice = " To model such events, give the site `time_resolution: 1 s` and a `presence`."
             context.warn(
-                f"{load}: no two-lane event was recorded on some or all lines at "
-                f"{_names(lacking)}, so {result}. To model such events, give the site "
-                "`time_resolution: 1 s` and its `presence`."
+                f"{load}: {'no' if two else 'hardly any'} {loading.name} event was recorded on "
+                f"some or all lines at {_names(lacking)}, so {result}.{advice if two else ''}"
             )
     heavy = np.any([estimate.without_moments for estimate in estimates], axis=0)
     if heavy.any() and model.distribution != WHOLE:

@@ -75,9 +75,10 @@ class Maximum:
 
     @property
     def quantiles(self) -> Floats:
-        if self.grown is None:
-            return _quantiles.quantiles_of(self.projected.distribution)
-        return self.grown
+        grown, distribution = self.grown, self.projected.distribution
+        return _quantiles.smoothed(
+            _quantiles.quantiles_of(distribution) if grown is None else grown
+        )
 
 
 @attrs.frozen(kw_only=True, eq=False)

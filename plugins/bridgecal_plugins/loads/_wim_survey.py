@@ -19,6 +19,7 @@ from bridgecal.traffic import Record
 Events = Literal["by-lane", "each-vehicle", "wheels"]
 ONE_LANE, TWO_LANE = "one-lane", "two-lane"
 
+_FEWEST_ALONE = 20
 _MOST_PAIRS = 200_000
 _WHEEL_STEP = 0.01  # kN
 
@@ -91,13 +92,15 @@ def _shares(member: Member, by_code: LaneShares | None) -> tuple[float, float]:
 class SitePeaks:
     """The samples of one site, which stand for `days` of the traffic that is designed for.
 
-    `paired` are the two-lane requests with too few events for a tail of their own.
+    `paired` are the two-lane requests with too few events for a tail of their own. `absent` are
+    the kinds of event that the site all but lacks, and gives no statistics for.
     """
 
     record: Record
     samples: Mapping[Question, Sample]
     days: float
     paired: frozenset[Question] = frozenset()
+    absent: frozenset[Question] = frozenset()
 
     def events(self, question: Question) -> int:
         """How many such events the record stands for."""
@@ -139,10 +142,29 @@ def survey(
             raise InputError(
                 f"site '{record.name}' recorded for no time; give its recording_period or its adtt"
             )
-        paired = frozenset(request for request in two_lane if 0 < known[request].size < fewest)
         samples = {question: known[question] for question in asked}
-        sites.append(SitePeaks(record=record, samples=samples, days=days, paired=paired))
+        paired, absent = _scarce(samples, two_lane, fewest)
+        sites.append(
+            SitePeaks(record=record, samples=samples, days=days, paired=paired, absent=absent)
+        )
     return sites
+
+
+def _scarce(
+    samples: Mapping[Question, Sample], two_lane: Sequence[Request], fewest: int
+) -> tuple[frozenset[Question], frozenset[Question]]:
+    """The requests to build from pairs, and those to leave out."""
+    paired, absent = set(), set()
+    for request in two_lane:
+        one_lane = _lanes_apart(request)[0]
+        alone, together = samples[one_lane].size, samples[request].size
+        if together == 0:
+            absent.add(request)
+        elif together < fewest and alone >= 2 * together:
+            paired.add(request)
+        elif alone < _FEWEST_ALONE <= together:
+            absent.add(one_lane)
+    return frozenset(paired), frozenset(absent)
 
 
 def _samples(

@@ -153,7 +153,7 @@ class Wim:
                 self._maximum(site, loading, row, cases, context)
                 for site in sites
                 for row, question in enumerate(loading.questions)
-                if loading.name != TWO_LANE or site.events(question)
+                if question not in site.absent
             ]
             dynamic, bias = self.multipliers(loading)
             lanes = 2 if loading.name == TWO_LANE else 1
