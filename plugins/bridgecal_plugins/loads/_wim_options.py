@@ -6,6 +6,7 @@ import attrs
 import numpy as np
 
 from bridgecal.arrays import Floats
+from bridgecal.context import Context
 from bridgecal.errors import InputError
 from bridgecal.options import option
 from bridgecal.tables import TableFile, read_table
@@ -63,8 +64,8 @@ class RoadVolumes:
         "The share of the length, in per cent, that carries no more.", above=0, at_most=100
     )
 
-    def adtt(self) -> float:
-        table = read_table(self.file, expect=("adtt", "length"))
+    def adtt(self, context: Context) -> float:
+        table = read_table(self.file, expect=("adtt", "length"), warn=context.warn)
         adtt, length = table.numbers("adtt"), table.numbers("length")
         for row in np.flatnonzero((adtt < 0) | (length < 0)):
             raise InputError("adtt and length must not be negative", table.place(int(row)))

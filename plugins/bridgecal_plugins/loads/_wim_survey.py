@@ -211,7 +211,7 @@ def _wheel_loads(record: Record, steering: float) -> Sample:
         found.append(np.unique(steps * len(account.dates) + day, return_counts=True))
     keys, counts = (np.concatenate(column) for column in zip(*found, strict=True))
     steps, day = np.divmod(keys, len(account.dates))
-    daily = DailyValues(day=day, values=steps * _WHEEL_STEP, counts=counts)
+    daily = DailyValues(day=day, values=floats(steps * _WHEEL_STEP), counts=counts)
     return Sample.from_days(account.dates, account.coverage, daily)
 
 

@@ -54,9 +54,7 @@ class Wim:
 
     sites: Mapping[str, Site] = option("The sites, by name. Each counts equally.", nonempty=True)
     filter: Filter = option("Which records to reject; by default none.", Filter())
-    projection: Projection = option(
-        "How observed peaks are extrapolated; by default gumbel.", Gumbel()
-    )
+    projection: Projection = option("How observed peaks are extrapolated.", Gumbel())
     period: Duration = option("The time over which the maximum is taken.", 75 * YEAR, above=0)
     events: Events = option(
         "What one event is: the trucks that are on the bridge together, in one lane or in two; "
@@ -108,7 +106,7 @@ class Wim:
                 )
 
     def check(self, load: str, cases: Cases, context: Context) -> None:
-        self._adtt()
+        self._adtt(context)
         if self.events == "wheels":
             if (moments := np.char.endswith(cases.effect, "moment")).any():
                 raise InputError(
@@ -135,7 +133,7 @@ class Wim:
             list(open_records(self.sites, self.filter, context).values()),
             self.loadings(cases),
             context,
-            adtt=self._adtt(),
+            adtt=self._adtt(context),
             fewest=self.two_lanes.fewest_events,
             by_day=by_day,
         )
@@ -178,10 +176,10 @@ class Wim:
         exact = Multiplier(mean=1.0) if self.events == "wheels" else None
         return self.dynamic_factor or _DYNAMIC[1], self.share_bias or exact
 
-    def _adtt(self) -> float | None:
+    def _adtt(self, context: Context) -> float | None:
         if not isinstance(self.adtt, RoadVolumes):
             return self.adtt
-        if (adtt := self.adtt.adtt()) == 0:
+        if (adtt := self.adtt.adtt(context)) == 0:
             raise InputError("the roads carry no trucks at this percentile", key="adtt")
         return adtt
 
