@@ -13,6 +13,7 @@ from bridgecal.outcomes import Chart, Outcome, Panel, Series, Table
 from bridgecal.results import Section
 
 _COMPARED_COLUMNS = ("beta", "factor")
+_WIDEST_LINEAR = 30  # beyond this ratio, one wild alternative would flatten the rest
 
 
 def comparison_section(runs: Sequence[VariantRun]) -> Section | None:
@@ -30,7 +31,8 @@ def comparison_section(runs: Sequence[VariantRun]) -> Section | None:
         symbol = "β" if quantity == "beta" else str(quantity)
         labels = [", ".join(values) for values in part[keys].to_numpy()]
         points = Series("", labels, part["mean"], "points", part["least"], part["greatest"])
-        panels.append(Panel(str(name), ", ".join(keys), symbol, [points]))
+        wide = bool(0 < _WIDEST_LINEAR * part["least"].min() < part["greatest"].max())
+        panels.append(Panel(str(name), ", ".join(keys), symbol, [points], log_y=wide))
         means = "; ".join(
             f"{mean:.3g} with {label}" for label, mean in zip(labels, part["mean"], strict=True)
         )
