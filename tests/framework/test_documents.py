@@ -43,6 +43,10 @@ def test_bare_numbers_take_the_units_of_the_study():
     assert sample.period == 27_375 * 86_400
 
 
+def test_no_break_spaces_are_spaces():
+    assert read("spans:\u00a0[30\u00a0m]").spans == (30,)
+
+
 def test_one_item_may_stand_for_a_list():
     assert read("spans: 30").spans == (30,)
 

@@ -41,7 +41,8 @@ class Checked:
 
     def warnings(self) -> list[str]:
         registry = self.study.registry
-        return [*gathering.warnings(self.runs), *registry.broken, *registry.clashes()]
+        said = [*gathering.warnings(self.runs), *self.study.warnings]
+        return [*said, *registry.broken, *registry.clashes()]
 
     def run(self) -> Results:
         study, runs = self.study, self.runs

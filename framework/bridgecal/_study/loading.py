@@ -59,6 +59,7 @@ class Study:
     registry: Registry
     files: Sequence[Path]
     plugins: Sequence[Plugin]
+    warnings: Sequence[str]
     place_of_expect: str
 
     @property
@@ -121,6 +122,7 @@ def load_study(
         registry=builder.registry,
         files=list(builder.files),
         plugins=list(builder.plugins),
+        warnings=builder.warnings,
         place_of_expect=str(root.child(own_key(tree, "expect"))),
     )
 

@@ -24,7 +24,7 @@ def study_tree(
     if isinstance(source, Path):
         builder.files[source.absolute()] = None
         tree, folder = (
-            _extended(_read(source), builder, (source.resolve(),)),
+            _extended(_read(source, builder), builder, (source.resolve(),)),
             source.absolute().parent,
         )
     else:
@@ -74,8 +74,8 @@ def _choices(key: str, values: Tree) -> dict[str, Tree]:
     return labelled
 
 
-def _read(path: Path) -> Tree:
-    tree = read_yaml(path)
+def _read(path: Path, builder: Builder) -> Tree:
+    tree = read_yaml(path, warn=builder.warnings.append)
     if not isinstance(tree, Mapping):
         found = "is empty" if tree is None else "is not a study"
         raise InputError(f"{found}; expected keys such as 'cases:' and 'analyses:'", str(path))
@@ -90,7 +90,7 @@ def _extended(tree: Tree, builder: Builder, seen: tuple[Path, ...]) -> Tree:
         raise InputError(
             "these studies extend each other", f"{origin_of(tree['extends'])}: extends"
         )
-    base = _extended(_read(path), builder, (*seen, path.resolve()))
+    base = _extended(_read(path, builder), builder, (*seen, path.resolve()))
     return merge(with_units(base, part(base, "units", UnitSystem, builder, "SI")), tree)
 
 

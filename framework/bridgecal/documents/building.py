@@ -42,6 +42,7 @@ class Builder:
     analyses: Mapping[str, str] | None = None
     files: dict[Path, None] = attrs.Factory(dict)
     plugins: dict[Plugin, None] = attrs.Factory(dict)
+    warnings: list[str] = attrs.Factory(list)
 
     def value(self, hint: Any, node: Tree, place: Place) -> Any:
         if isinstance(node, tuple | range | np.ndarray):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import attrs
@@ -23,19 +23,24 @@ _PLAIN_TAGS = [
 ]
 
 
-def read_yaml(path: Path) -> Tree:
-    """The tree of a YAML file. Paths in it are relative to its folder."""
+def read_yaml(path: Path, *, warn: Callable[[str], None] | None = None) -> Tree:
+    """The tree of a YAML file. Paths in it are relative to its folder.
+
+    `warn` is told of a legacy code page; by default that is a Python warning.
+    """
     if not path.is_file():
         raise InputError("is a folder, not a file" if path.is_dir() else "no such file", str(path))
     if path.stat().st_size > MOST_BYTES:
         raise InputError(f"is larger than the limit of {MOST_BYTES:,} bytes for YAML", str(path))
-    return parse_yaml(read_text(path), str(path), path.absolute().parent, numbered=True)
+    return parse_yaml(read_text(path, warn=warn), str(path), path.absolute().parent, numbered=True)
 
 
 def parse_yaml(
     text: str, source: str, folder: Path | None = None, *, numbered: bool = False
 ) -> Tree:
     """The tree of YAML text. `source` names it in messages, with line numbers if `numbered`."""
+    # Text pasted from a web page has no-break spaces where YAML needs plain ones.
+    text = text.replace("\N{NO-BREAK SPACE}", " ")
     composer = _Composer(yaml.parse(text, _PARSER), Origin(source, folder=folder), numbered)
     try:
         return composer.document()

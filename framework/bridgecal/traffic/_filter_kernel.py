@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import numba
 import numpy as np
 
 from bridgecal.arrays import Bools, Floats, Ints
+from bridgecal.traffic._compiling import compiled
 
 
 def _reject(
@@ -70,4 +70,4 @@ def _reject(
     return counts
 
 
-reject = numba.njit(cache=True, nogil=True)(_reject)
+reject = compiled(_reject)
