@@ -27,7 +27,7 @@ _WORDS = {
 
 def plugins(name: str | None = None) -> list[dict[str, Any]]:
     """The `kind`, `name` and `package` of each plugin; with `name`, also its help and options."""
-    registry = installed()
+    registry = installed().imported()
     found = sorted(registry.plugins, key=lambda p: (list(KINDS).index(p.kind), p.name))
     rows: list[dict[str, Any]] = []
     for plugin in found:

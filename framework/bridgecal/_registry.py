@@ -14,6 +14,7 @@ import pluggy
 
 from bridgecal import hookspecs, protocols
 from bridgecal.errors import InputError, PluginError, unknown
+from bridgecal.lazy import Classes
 
 
 @attrs.frozen
@@ -45,7 +46,15 @@ class Plugin:
     name: str
     package: str
     version: str
-    cls: type
+    _offered: Mapping[str, type] = attrs.field(eq=False, repr=False)
+
+    @property
+    def cls(self) -> type:
+        try:
+            return _conforming(self._offered[self.name], self.name, KINDS[self.kind])
+        except (Exception, SystemExit) as error:
+            origin = f"plugin '{self.name}' of package {self.package}"
+            raise PluginError(_failure(origin, error)) from None
 
 
 @attrs.frozen
@@ -67,8 +76,20 @@ class Registry:
             raise PluginError(f"{message}. It may be in a broken plugin: {'; '.join(self.broken)}")
         raise InputError(message)
 
+    def imported(self) -> Registry:
+        """This registry with every plugin imported, and those that fail moved to `broken`."""
+        usable, broken = [], list(self.broken)
+        for plugin in self.plugins:
+            try:
+                _ = plugin.cls
+                usable.append(plugin)
+            except PluginError as error:
+                broken.append(error.cause)
+        return Registry(tuple(usable), tuple(broken))
+
     def classes(self, kind: str) -> Mapping[str, type]:
-        return {c[0].name: c[0].cls for c in self._claims() if c[0].kind == kind and len(c) == 1}
+        sole = tuple(c[0] for c in self._claims() if c[0].kind == kind and len(c) == 1)
+        return {plugin.name: plugin.cls for plugin in Registry(sole).imported().plugins}
 
     def clashes(self) -> list[str]:
         """A message for each name that is claimed twice."""
@@ -87,8 +108,7 @@ class Registry:
         try:
             found = tuple(_plugins_of(load(), package, version))
         except (Exception, SystemExit) as error:  # a stranger's import can raise anything
-            failure = f"{origin} failed to load ({type(error).__name__}: {error})"
-            return Registry(self.plugins, (*self.broken, failure))
+            return Registry(self.plugins, (*self.broken, _failure(origin, error)))
         return Registry(self.plugins + found, self.broken)
 
     def including_file(self, path: Path) -> Registry:
@@ -126,13 +146,21 @@ def _plugins_of(module: object, package: str, version: str) -> Iterator[Plugin]:
     manager.check_pending()
     for kind in KINDS.values():
         for offered in getattr(manager.hook, kind.hook)():
-            for name, cls in offered.items():
-                if not (attrs.has(cls) and issubclass(cls, kind.protocol)):
-                    protocol = kind.protocol.__name__
-                    raise TypeError(
-                        f"'{name}' is not an attrs class with the methods of {protocol}"
-                    )
-                yield Plugin(kind.name, name, package, version, cls)
+            for name in offered:
+                if not isinstance(offered, Classes):
+                    _conforming(offered[name], name, kind)
+                yield Plugin(kind.name, name, package, version, offered)
+
+
+def _conforming(cls: type, name: str, kind: Kind) -> type:
+    if not (attrs.has(cls) and issubclass(cls, kind.protocol)):
+        protocol = kind.protocol.__name__
+        raise TypeError(f"'{name}' is not an attrs class with the methods of {protocol}")
+    return cls
+
+
+def _failure(origin: str, error: BaseException) -> str:
+    return f"{origin} failed to load ({type(error).__name__}: {error})"
 
 
 def _import_file(path: Path) -> object:

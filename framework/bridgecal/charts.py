@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from bridgecal.arrays import Column, Ints, floats
 from bridgecal.cases import Cases
 from bridgecal.lazy import pd
 from bridgecal.outcomes import Chart, Panel, Series, Table
@@ -15,6 +16,7 @@ _MOST_PANELS = 8
 _MOST_LINES = 8
 _MOST_MARKERS = 25
 _MOST_NAMED_CASES = 30
+_CASE_NUMBER = "case number"
 _SYMBOLS = {"beta": "β", "xi": "ξ", "eta": "η", "chi": "χ", "theta": "θ"}
 
 
@@ -44,12 +46,14 @@ def chart_by(
         text = _SYMBOLS.get(name, name.replace("_", " "))
         return f"{text} ({unit[name]})" if name in unit else text
 
+    data = {name: frame[name].to_numpy() for name in (x, *columns.values(), *lines, *panels)}
+    joined = data[x].dtype.kind in "fi" and x != _CASE_NUMBER
     made = []
-    for heading, rows in _split(frame, panels, unit):
+    for heading, rows in _split(data, np.arange(len(frame)), panels, unit):
         series = [
-            _series(", ".join(filter(None, (name, label))), part, x, column)
-            for label, part in _split(rows, lines, unit)
-            for name, column in columns.items()
+            _series(", ".join(filter(None, (name, label))), data[x][part], data[y][part], joined)
+            for label, part in _split(data, rows, lines, unit)
+            for name, y in columns.items()
         ]
         label = y_label or axis(next(iter(columns.values())))
         made.append(Panel(heading, axis(x), label, series, levels or {}, band))
@@ -72,17 +76,18 @@ def chart_of_cases(
     names = {label: f"value {index}" for index, label in enumerate(values)}
     table = cases.table(title, {names[label]: column for label, column in values.items()})
     frame, x = table.frame, cases.axis
-    varying = [name for name in cases.labels if name != x and frame[name].nunique() > 1]
-    if x is None or frame[x].nunique() == 1:
-        x = next((name for name in varying if frame[name].is_unique), "")
+    codes = {name: _codes(column) for name, column in cases.labels.items()}
+    varying = [name for name in cases.labels if name != x and codes[name].any()]
+    if x is None or not codes[x].any():
+        x = next((name for name in varying if codes[name].max() == len(cases) - 1), "")
         if not x or len(cases) > _MOST_NAMED_CASES:
-            x, frame["case number"] = "case number", np.arange(1, len(cases) + 1)
+            x, frame[_CASE_NUMBER] = _CASE_NUMBER, np.arange(1, len(cases) + 1)
         varying = []
     # Effects and structural systems get their own panels; what else varies gets lines.
     varying.sort(key=lambda name: name not in ("effect", "continuity", "section"))
-    texts = [name for name in varying if frame[name].dtype.kind not in "fi"]
-    panels = _within(frame, texts, _MOST_PANELS)
-    lines = _within(frame, varying, _MOST_LINES // len(values), panels)
+    texts = [name for name in varying if cases.labels[name].dtype.kind not in "fi"]
+    panels = _within(codes, texts, _MOST_PANELS)
+    lines = _within(codes, varying, _MOST_LINES // len(values), panels)
     return chart_by(
         table,
         units,
@@ -98,47 +103,62 @@ def chart_of_cases(
 
 
 def _within(
-    frame: pd.DataFrame, names: Sequence[str], most: int, inside: Sequence[str] = ()
+    codes: Mapping[str, Ints], names: Sequence[str], most: int, inside: Sequence[str] = ()
 ) -> list[str]:
     """As many of the columns as make at most `most` groups, and split those of `inside` further."""
 
     def count(columns: Sequence[str]) -> int:
-        return len(frame[list(columns)].drop_duplicates()) if columns else 1
+        return int(_groups([codes[name] for name in columns]).max()) + 1
 
     chosen: list[str] = []
     for name in names:
-        if (
-            count([*inside, *chosen, name]) > count([*inside, *chosen])
-            and count([*chosen, name]) <= most
-        ):
+        splits = count([*inside, *chosen, name]) > count([*inside, *chosen])
+        if splits and count([*chosen, name]) <= most:
             chosen.append(name)
     return chosen
 
 
+def _codes(column: Column) -> Ints:
+    """Numbers the distinct values in the order of their first row."""
+    return np.asarray(pd.factorize(column, use_na_sentinel=False)[0])
+
+
+def _groups(columns: Sequence[Ints]) -> Ints:
+    groups = np.zeros(1, dtype=np.int64)
+    for codes in columns:
+        groups = _codes(groups * (codes.max() + 1) + codes)
+    return groups
+
+
 def _split(
-    frame: pd.DataFrame, names: Sequence[str], unit: Mapping[str, str]
-) -> Iterator[tuple[str, pd.DataFrame]]:
+    data: Mapping[str, Column], rows: Ints, names: Sequence[str], unit: Mapping[str, str]
+) -> Iterator[tuple[str, Ints]]:
     def words(name: str, value: object) -> str:
         if isinstance(value, str):
             return value
         return f"{_SYMBOLS.get(name, name)} {value:.4g} {unit.get(name, '')}".strip()
 
-    if not names:
-        yield "", frame
+    if len(rows) == 0:
         return
-    for key, rows in frame.groupby(list(names), sort=False, dropna=False):
-        yield ", ".join(filter(None, map(words, names, key))), rows
+    groups = np.broadcast_to(_groups([_codes(data[name][rows]) for name in names]), rows.shape)
+    for group in range(groups.max() + 1):
+        part = rows[groups == group]
+        yield ", ".join(filter(None, (words(name, data[name][part[0]]) for name in names))), part
 
 
-def _series(label: str, rows: pd.DataFrame, x: str, y: str) -> Series:
-    numeric = rows[x].dtype.kind in "fi" and x != "case number"
-    points = rows.groupby(x, sort=numeric)[y].agg(["mean", "min", "max"])
-    spread = bool((points["max"] > points["min"]).any())
+def _series(label: str, x: Column, y: Column, joined: bool) -> Series:
+    """A point whose rows include one without a number is left blank."""
+    point, at = pd.factorize(x, sort=joined, use_na_sentinel=False)
+    order = np.argsort(point, kind="stable")
+    firsts = np.flatnonzero(np.diff(point[order], prepend=-1))
+    values = floats(y)[order]
+    low, high, total = (way.reduceat(values, firsts) for way in (np.minimum, np.maximum, np.add))
+    spread = bool((high > low).any())
     return Series(
         label,
-        points.index.to_numpy(),
-        points["mean"].to_numpy(),
-        "points" if not numeric else "line" if len(points) > _MOST_MARKERS else "line-points",
-        points["min"].to_numpy() if spread else None,
-        points["max"].to_numpy() if spread else None,
+        np.asarray(at),
+        total / np.bincount(point),
+        "points" if not joined else "line" if len(at) > _MOST_MARKERS else "line-points",
+        low if spread else None,
+        high if spread else None,
     )

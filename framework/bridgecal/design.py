@@ -12,6 +12,7 @@ or for each case alone:
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Mapping
 
 import attrs
@@ -48,6 +49,7 @@ class Design:
     _nominal: Floats
     _factors: Floats
     _has_minimum: Bools
+    _cases_of_phi: dict[str, Bools] = attrs.Factory(dict)
 
     @classmethod
     def by_code(
@@ -164,12 +166,11 @@ class Design:
     def _cells(self, name: str) -> Bools:
         words = name.casefold().split(".")
         if words[0] == PHI:
-            cases = np.full(len(self.cases), len(words) <= 3)
-            for word, column in zip(
-                words[1:], (self.cases.material, self.cases.effect), strict=False
-            ):
-                cases &= _matches(column, word)
-            return np.asarray(self._is_phi & cases)
+            if name not in self._cases_of_phi:
+                columns = zip((self.cases.material, self.cases.effect), words[1:], strict=False)
+                known = np.full(len(self.cases), len(words) <= 3)
+                self._cases_of_phi[name] = np.all([known, *itertools.starmap(_matches, columns)], 0)
+            return np.asarray(self._is_phi & self._cases_of_phi[name])
         rows, minimum = self._rows(words)
         relieves = self._nominal < 0
         return np.asarray(
@@ -215,4 +216,4 @@ class Design:
 
 
 def _matches(column: Texts, word: str) -> Bools:
-    return np.isin(column, [text for text in np.unique(column) if text.casefold() == word])
+    return np.isin(column, [text for text in set(column.tolist()) if text.casefold() == word])

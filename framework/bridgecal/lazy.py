@@ -1,15 +1,33 @@
-"""Heavy libraries, imported at first use.
+"""Imports that wait for their first use.
 
-Every installed plugin is imported whenever a study is read, so a plugin that imports pandas or
-SciPy at its top slows every command. Import them from here instead.
+Every entry point is imported whenever a study is read, so one that imports pandas or SciPy at its
+top slows every command. Import them from here instead.
 """
 
 from __future__ import annotations
 
 import importlib
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any, cast
 
-__all__ = ["optimize", "pd", "special", "stats"]
+__all__ = ["Classes", "optimize", "pd", "special", "stats"]
+
+
+class Classes(Mapping[str, type]):
+    """What a hook may return: `{name: "module:Class"}`, each imported when a study names it."""
+
+    def __init__(self, package: str, places: Mapping[str, str]) -> None:
+        self._package, self._places = package, places
+
+    def __getitem__(self, name: str) -> type:
+        module, _, cls = self._places[name].partition(":")
+        return cast(type, getattr(importlib.import_module(f"{self._package}.{module}"), cls))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._places)
+
+    def __len__(self) -> int:
+        return len(self._places)
 
 
 class _Deferred:

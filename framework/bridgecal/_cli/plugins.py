@@ -19,7 +19,7 @@ def plugins(
     """List the installed plugins, or show the options of one."""
     from bridgecal._registry import installed
 
-    rows, registry = bridgecal.plugins(name), installed()
+    rows, registry = bridgecal.plugins(name), installed().imported()
     if json:
         common.print_json(rows)
     elif name is None:
@@ -40,7 +40,7 @@ def _list(rows: list[dict[str, Any]]) -> None:
     from bridgecal._catalog import help_of
     from bridgecal._registry import installed
 
-    classes = {(p.kind, p.name, p.package): p.cls for p in installed().plugins}
+    classes = {(p.kind, p.name, p.package): p.cls for p in installed().imported().plugins}
     for kind, group in itertools.groupby(rows, lambda row: row["kind"]):
         print(kind)
         for row in group:

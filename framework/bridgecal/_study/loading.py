@@ -203,7 +203,8 @@ class _Loader:
             value = None
             if node is not None:
                 value = getattr(self.builder.value(Setup, {key: node}, _parent(place)), key)
-            plain = repr(to_plain(value, registry=self.builder.registry))
+            # The repr has the classes, and the plain form has any option that a repr leaves out.
+            plain = repr((value, to_plain(value, registry=Registry())))
             self._by_node[key, id(node)] = node, self._by_value.setdefault((key, plain), value)
         return str(key), self._by_node[key, id(node)][1]
 

@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from bridgecal._registry import Registry, installed
+from bridgecal._registry import KINDS, Registry, installed
 from bridgecal.documents.shapes import options_of, shape_of
 
 
@@ -20,8 +20,15 @@ def to_plain(value: Any, hint: Any = Any, registry: Registry | None = None) -> A
         shape = shape_of(next((h for h in shape.detail if _fits(value, h)), Any))
     cls: type = type(value)
     if attrs.has(cls):
-        plugins = (registry or installed()).plugins if shape.form != "class" else ()
-        names = [plugin.name for plugin in plugins if plugin.cls is cls]
+        kinds = [kind.name for kind in KINDS.values() if isinstance(value, kind.protocol)]
+        offered = (registry or installed()).classes
+        names = [
+            name
+            for kind in kinds
+            if shape.form != "class"
+            for name, each in offered(kind).items()
+            if each is cls
+        ]
         return ({"use": names[0]} if names else {}) | {
             key: to_plain(getattr(value, option.attribute), option.hint, registry)
             for key, option in options_of(cls).items()

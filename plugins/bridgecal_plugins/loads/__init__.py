@@ -1,21 +1,18 @@
 """The built-in load models."""
 
 from bridgecal import hookimpl
-from bridgecal_plugins.loads.built import Built
-from bridgecal_plugins.loads.inline import Inline
-from bridgecal_plugins.loads.kim_2018 import Kim2018
-from bridgecal_plugins.loads.nowak_1999 import Nowak1999
-from bridgecal_plugins.loads.tabulated import Tabulated
-from bridgecal_plugins.loads.wim import Wim
+from bridgecal.lazy import Classes
+
+_CLASSES = {
+    "built": "built:Built",
+    "inline": "inline:Inline",
+    "kim-2018": "kim_2018:Kim2018",
+    "nowak-1999": "nowak_1999:Nowak1999",
+    "tabulated": "tabulated:Tabulated",
+    "wim": "wim:Wim",
+}
 
 
 @hookimpl
-def bridgecal_load_models() -> dict[str, type]:
-    return {
-        "built": Built,
-        "inline": Inline,
-        "kim-2018": Kim2018,
-        "nowak-1999": Nowak1999,
-        "tabulated": Tabulated,
-        "wim": Wim,
-    }
+def bridgecal_load_models() -> Classes:
+    return Classes(__name__, _CLASSES)

@@ -1,21 +1,18 @@
 """The built-in resistance models."""
 
 from bridgecal import hookimpl
-from bridgecal_plugins.resistances.by_material import ByMaterial
-from bridgecal_plugins.resistances.inline import Inline
-from bridgecal_plugins.resistances.kim_2018 import Kim2018
-from bridgecal_plugins.resistances.nowak_1999 import Nowak1999
-from bridgecal_plugins.resistances.punching_shear import PunchingShear
-from bridgecal_plugins.resistances.rc_t_girder import RcTGirder
+from bridgecal.lazy import Classes
+
+_CLASSES = {
+    "by-material": "by_material:ByMaterial",
+    "inline": "inline:Inline",
+    "kim-2018": "kim_2018:Kim2018",
+    "nowak-1999": "nowak_1999:Nowak1999",
+    "punching-shear": "punching_shear:PunchingShear",
+    "rc-t-girder": "rc_t_girder:RcTGirder",
+}
 
 
 @hookimpl
-def bridgecal_resistance_models() -> dict[str, type]:
-    return {
-        "by-material": ByMaterial,
-        "inline": Inline,
-        "kim-2018": Kim2018,
-        "nowak-1999": Nowak1999,
-        "punching-shear": PunchingShear,
-        "rc-t-girder": RcTGirder,
-    }
+def bridgecal_resistance_models() -> Classes:
+    return Classes(__name__, _CLASSES)

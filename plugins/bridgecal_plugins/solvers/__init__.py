@@ -1,21 +1,18 @@
 """The built-in reliability solvers."""
 
 from bridgecal import hookimpl
-from bridgecal_plugins.solvers.form import Form
-from bridgecal_plugins.solvers.fosm import Fosm
-from bridgecal_plugins.solvers.importance_sampling import ImportanceSampling
-from bridgecal_plugins.solvers.lognormal import Lognormal
-from bridgecal_plugins.solvers.monte_carlo import MonteCarlo
-from bridgecal_plugins.solvers.sorm import Sorm
+from bridgecal.lazy import Classes
+
+_CLASSES = {
+    "form": "form:Form",
+    "fosm": "fosm:Fosm",
+    "importance-sampling": "importance_sampling:ImportanceSampling",
+    "lognormal": "lognormal:Lognormal",
+    "monte-carlo": "monte_carlo:MonteCarlo",
+    "sorm": "sorm:Sorm",
+}
 
 
 @hookimpl
-def bridgecal_reliability_solvers() -> dict[str, type]:
-    return {
-        "form": Form,
-        "fosm": Fosm,
-        "importance-sampling": ImportanceSampling,
-        "lognormal": Lognormal,
-        "monte-carlo": MonteCarlo,
-        "sorm": Sorm,
-    }
+def bridgecal_reliability_solvers() -> Classes:
+    return Classes(__name__, _CLASSES)
