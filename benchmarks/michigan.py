@@ -67,9 +67,9 @@ def main(folder: Path, millions: float) -> None:
         ("another projection", ["--set", "loads.LL.projection=gumbel"]),
         ("another code", ["--set", "code=aashto-lfd"]),
     ]:
-        seconds, memory = command(*run, *changes)
+        cost = command(*run, *changes)
         cache = gigabytes((folder / "cache").iterdir())
-        print(f"{title:<20}{seconds:6.1f} s {memory:6.0f} MB; cache {cache}", flush=True)
+        print(f"{title:<20}{cost}; cache {cache}", flush=True)
 
 
 if __name__ == "__main__":

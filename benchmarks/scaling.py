@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
-from harness import command, logged, machine
+from harness import Cost, command, logged, machine
 
 from bridgecal.traffic import Simulation, Trucks, write_trucks
 
@@ -43,7 +43,7 @@ def write(path: Path, millions: float, shuffled: bool) -> int:
     return write_trucks(chunks, path)
 
 
-def measure(millions: float, suffix: str, shuffled: bool) -> tuple[int, float, float]:
+def measure(millions: float, suffix: str, shuffled: bool) -> tuple[int, Cost]:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         # In another process, since a child's peak memory starts from its parent's.
@@ -51,7 +51,7 @@ def measure(millions: float, suffix: str, shuffled: bool) -> tuple[int, float, f
             count = pool.submit(write, folder / f"trucks.{suffix}", millions, shuffled).result()
         study = folder / "study.yaml"
         study.write_text(STUDY)
-        return count, *command("run", study, "--out", folder / "out", "--cache-dir", folder / "c")
+        return count, command("run", study, "--out", folder / "out", "--cache-dir", folder / "c")
 
 
 if __name__ == "__main__":
@@ -59,6 +59,6 @@ if __name__ == "__main__":
     measure(0.1, "csv", False)  # compiles the kernels
     for suffix, shuffled in (("parquet", False), ("csv", False), ("parquet", True)):
         for millions in map(float, sys.argv[1:] or (1, 3, 10)):
-            count, seconds, memory = measure(millions, suffix, shuffled)
+            count, cost = measure(millions, suffix, shuffled)
             kind = f"{suffix}, {'shuffled' if shuffled else 'in order'}"
-            print(f"{kind:<18}{count:>12,} trucks {seconds:6.1f} s {memory:6.0f} MB", flush=True)
+            print(f"{kind:<18}{count:>12,} trucks {cost}", flush=True)
