@@ -172,3 +172,24 @@ def test_decks_take_wheel_loads_from_traffic(table):
     assert results["decks"]["beta"][0] == pytest.approx(
         math.log(strength / load["mean"]) / math.hypot(0.23, load["cov"])
     )
+
+
+@pytest.mark.parametrize("label", ["section", "member"])
+def test_the_cases_of_a_plain_table_roll_up_to_their_bridges(table, label):
+    rows = ("a,A,x,1,steel,100,100", "b,A,x,2,steel,300,100", "c,B,x,1,steel,50,100")
+    normal = {"distribution": "normal", "bias": 1, "cov": 0.1}
+    results = bridgecal.run(
+        {
+            "code": {"use": "custom", "factors": {"DC": 1.25, "LL": 1.75}, "phi": 1},
+            "cases": {
+                "use": "table",
+                "file": table(f"case,bridge,type,{label},material,DC,LL", *rows),
+            },
+            "loads": {"DC": normal, "LL": normal},
+            "resistance": normal,
+            "analyses": {"r": "roll-up"},
+        }
+    )
+    betas = [150 / np.linalg.norm([55, 30, 10]), 87.5 / np.linalg.norm([23.75, 5, 10])]
+    assert results["r"][["case", "rank"]].values.tolist() == [["b", 1], ["c", 2]]
+    assert results["r.types"]["beta"].tolist() == pytest.approx([np.mean(betas)])

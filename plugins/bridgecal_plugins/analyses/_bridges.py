@@ -15,11 +15,13 @@ _MOST_DRAWN = 12
 def variants(cases: Cases) -> list[str]:
     """The labels under which one section appears more than once, such as capacity or road class.
 
-    They are alternatives, not parts of a bridge, so no roll-up may mix them.
+    They are alternatives, not parts of a bridge, so no roll-up may mix them. Where no section is
+    named, every case is a part of its bridge.
     """
-    labels = pd.DataFrame(cases.labels)
-    place = [name for name in ("bridge", "section") if name in labels]
-    counts = labels.groupby(place).nunique().max()
+    if "section" not in cases.labels:
+        return []
+    labels = pd.DataFrame(cases.labels).drop(columns="case", errors="ignore")
+    counts = labels.groupby(["bridge", "section"]).nunique().max()
     return [str(name) for name in counts.index[counts > 1]]
 
 

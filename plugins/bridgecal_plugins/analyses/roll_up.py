@@ -92,12 +92,13 @@ class RollUp:
         sentences = []
         for capacity, rows in parts:
             low = rows.nsmallest(1, "beta").iloc[0]
-            names = [name for name in ("section", *apart) if name in rows and name != "capacity"]
+            names = [n for n in ("case", "section", *apart) if n in rows and n != "capacity"]
+            place = listing(value for value in low[names] if value != "")
             sentences.append(
                 f"{capacity and f'With {capacity!s} capacity, '}"
                 f"{rows.loc[rows['beta'] < self.target, 'bridge'].nunique()} of "
                 f"{frame['bridge'].nunique()} bridges fall under β = {self.target:g}; the lowest "
-                f"is {low['bridge']} at {low['beta']:.2f} ({listing(low[names])})."
+                f"is {low['bridge']} at {low['beta']:.2f}{place and f' ({place})'}."
             )
         return " ".join(sentences) + missing
 
