@@ -99,3 +99,10 @@ def test_a_mistake_gives_its_file_line_and_key(from_text, text, message):
 def test_girders_under_a_code_with_no_live_load_say_what_to_add(code):
     with pytest.raises(InputError, match="extends: aashto-lrfd"):
         code("custom", factors={"LL": 1.75}).lane_effect(MIDSPAN, Context())
+
+
+def test_a_truck_keeps_its_allowance_where_a_lane_load_without_one_governs(code):
+    long = Member.on_beam([100], 50, "moment")
+    effect = code(EXAMPLES / "csa-s6.yaml").lane_effect(long, Context())
+    assert effect.total == effect.static
+    assert effect.impact == 0.25

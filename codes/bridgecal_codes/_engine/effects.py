@@ -31,7 +31,9 @@ def lane_effect(rules: Rules, member: Member, lane: int = 1) -> LaneEffect:
     loads = (load for load in rules.live_loads if at_pier or not load.only_at_piers)
     effects = [_effect(rules, load, member, lane) for load in loads]
     worst = max(effects, key=lambda effect: effect.total)
-    return attrs.evolve(worst, static=max(effect.static for effect in effects))
+    # A lane load that governs may have no allowance, but a truck on this member still has one.
+    impact = max(worst.impact, rules.impact.on(member) if rules.impact else 0.0)
+    return attrs.evolve(worst, static=max(effect.static for effect in effects), impact=impact)
 
 
 def lane_shares(rules: Rules, member: Member, context: Context) -> LaneShares:
