@@ -115,3 +115,8 @@ def test_girders_where_form_misses_weak_concrete_are_marked():
     assert sampled["a"]["beta"][0] < form["a"]["beta"][0] - 0.1
     assert form["R.design"]["weak_concrete_matters"][0]
     assert not run()["R.design"]["weak_concrete_matters"][0]
+
+
+def test_a_prestressed_box_is_not_taken_for_a_t_girder():
+    with pytest.raises(InputError, match="for reinforced concrete"):
+        run(cases={"type": "spread-box"})

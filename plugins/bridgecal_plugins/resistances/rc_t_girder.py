@@ -112,6 +112,10 @@ class RcTGirder:
     def _shape(self, cases: Cases) -> _Shape:
         if cases.members is None:
             raise InputError("rc-t-girder needs cases with geometry, such as girders or inventory")
+        if (other := np.isin(cases.material, ("steel", "prestressed"))).any():
+            raise InputError(
+                f"rc-t-girder is for reinforced concrete, not for {cases.describe(other)}"
+            )
         sagging = np.array([m.effect == "moment" and m.sense > 0 for m in cases.members])
         if not sagging.all():
             raise InputError(
