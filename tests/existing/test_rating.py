@@ -161,3 +161,14 @@ def test_dead_load_beyond_the_capacity_is_a_warning(rate):
 def test_a_rating_that_would_mislead_is_refused(rate, method, options, cause):
     with pytest.raises(InputError, match=cause):
         rate(SHARED, method, **options)
+
+
+def test_asr_needs_no_more_than_allowable_effects(rate):
+    head = "bridge,type,spans,section,spacing,DC,allowable_inventory,allowable_operating"
+    found = factors(rate([head, "A,steel,60,m15,5.5,400,900,1200"], "asr"))
+    assert found == pytest.approx(np.array([500, 800]) / (HS20 * 0.5 * IMPACT))
+
+
+def test_a_capacity_under_another_header_is_not_passed_over_for_the_codes_minimum(rate):
+    with pytest.raises(InputError, match=r"columns: \{as_designed: Capacity\}"):
+        rate([HEAD.replace("as_designed", "Capacity"), GIRDER[1]])

@@ -41,6 +41,7 @@ _COLUMNS = (
     *("sense", "as_designed", "design_minimum", "cross_section", "condition", "system", "adtt"),
     *(*_GIRDER_SIZES, *_GIRDER_COUNTS, *_SHARES, *_ALLOWABLE),
 )
+_LIKE_CAPACITY = ("capacity", "resistance", "strength", "r", "rn")
 _MATERIALS = {"composite-steel": "steel", "steel": "steel", "rc-t": "rc"} | dict.fromkeys(
     ("prestressed-i", "spread-box", "adjacent-box"), "prestressed"
 )
@@ -118,7 +119,7 @@ class Inventory:
             data=_rating_data(rows, effect, strengths),
             members=tuple(members),
         )
-        return crossed(self._with_capacity(cases, rows, strengths), self.across)
+        return crossed(self._with_capacity(cases, rows, strengths, context), self.across)
 
     def _strengths(self, rows: Register, members: Sequence[Member]) -> list[Strength | None]:
         known: dict[str, SteelSection | ConcreteSection]
@@ -135,9 +136,23 @@ class Inventory:
         return found
 
     def _with_capacity(
-        self, cases: Cases, rows: Register, strengths: Sequence[Strength | None]
+        self, cases: Cases, rows: Register, strengths: Sequence[Strength | None], context: Context
     ) -> Cases:
         built = any(map(rows.has, ("as_designed", "cross_section")))
+        if not (built or self.capacity or rows.has("design_minimum")):
+            for header in rows.table.others(map(rows.header, self.labels)):
+                if header.casefold() in _LIKE_CAPACITY:
+                    raise InputError(
+                        f"if '{header}' is the nominal resistance, name it as_designed, or write "
+                        f"columns: {{as_designed: {header}}}; if not, list it under 'labels'",
+                        key="file",
+                    )
+            if any(map(rows.has, _ALLOWABLE)):
+                context.warn(
+                    "The sections have allowable effects but no as_designed. ASR needs no more; "
+                    "any other analysis takes the code's minimum for their resistance."
+                )
+                return cases
         present: dict[Capacity, bool] = {
             "as-designed": built,
             "design-minimum": rows.has("design_minimum") or not built,
