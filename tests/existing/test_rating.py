@@ -172,3 +172,14 @@ def test_asr_needs_no_more_than_allowable_effects(rate):
 def test_a_capacity_under_another_header_is_not_passed_over_for_the_codes_minimum(rate):
     with pytest.raises(InputError, match=r"columns: \{as_designed: Capacity\}"):
         rate([HEAD.replace("as_designed", "Capacity"), GIRDER[1]])
+
+
+def test_vehicles_go_by_their_printed_names(rate):
+    rated = rate(GIRDER, vehicles=["HS20", "Type 3S2"], levels="inventory")["rated"]
+    assert rated["vehicle"].tolist() == ["hs20", "type-3s2"]
+
+
+@pytest.mark.parametrize(("span", "warns"), [(60, False), (200, True)])
+def test_the_hs20_truck_alone_is_flagged_where_the_lane_load_governs(rate, span, warns):
+    results = rate([HEAD, f"A,steel,{span},m15,5.5,400,100,9000"], vehicles="hs20")
+    assert any("truck alone" in warning for warning in results.warnings) == warns

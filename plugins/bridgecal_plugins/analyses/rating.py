@@ -27,6 +27,7 @@ from bridgecal_plugins.analyses._rating_rules import (
 )
 
 DESIGN = "design"
+_TRUCKS_ALONE = ("h20", "hs20")
 _LEVELS = ("inventory", "operating", "legal")
 
 
@@ -49,8 +50,8 @@ class Rating:
         "The rating method. Without one, only the entered ratings are reported.", None
     )
     vehicles: tuple[str, ...] = option(
-        "design (the code's own load); h20, hs20, type-3, type-3s2, type-3-3, lane-type, su4 to "
-        "su7, nrl, ev2, ev3; or the groups legal, hauling and emergency.",
+        "design (the code's own load); h20 and hs20 (the trucks alone), type-3, type-3s2, "
+        "type-3-3, lane-type, su4 to su7, nrl, ev2, ev3; or the groups legal, hauling, emergency.",
         (DESIGN,),
     )
     custom_vehicles: Mapping[str, RatingVehicle] = option(
@@ -143,7 +144,7 @@ class Rating:
             self._reduction(cases)
         if method == "asr":
             for level in self.levels:
-                _allowable(cases, level)
+                _allowable(cases, level, model.context)
 
     def _known_vehicles(self) -> dict[str, RatingVehicle]:
         for name in self.custom_vehicles.keys() & {DESIGN, *rules().vehicles, *rules().groups}:
@@ -152,7 +153,8 @@ class Rating:
 
     def _vehicle_names(self) -> list[str]:
         known, groups = [DESIGN, *self._known_vehicles()], rules().groups
-        names = [name for entry in self.vehicles for name in groups.get(entry, (entry,))]
+        entries = (n if n in known else n.lower().replace(" ", "-") for n in self.vehicles)
+        names = [name for entry in entries for name in groups.get(entry, (entry,))]
         for name in set(names) - set(known):
             raise InputError(unknown("vehicle", name, [*groups, *known]), key="vehicles")
         return list(dict.fromkeys([*names, *self.custom_vehicles]))
@@ -176,17 +178,20 @@ class Rating:
         dead = _dead_load(cases, factors, method == "asr")
         capacities: dict[str, Floats]
         if method == "asr":
-            capacities = {level: _allowable(cases, level) for level in self.levels}
+            capacities = {level: _allowable(cases, level, model.context) for level in self.levels}
         else:
             capacity = model.design.factor("phi") * model.nominal_resistance()
             reduction = self._reduction(cases) if method == "lrfr" else 1.0
             capacities = dict.fromkeys(_LEVELS, reduction * capacity)
         self._explain(method, factors, model)
-        for name in self._vehicle_names():
+        names = self._vehicle_names()
+        for name in names:
             vehicle = self._known_vehicles().get(name)
             live, truck = self._live_load(name, cases)
             if (idle := ~(live > 0)).any():
                 raise InputError(f"the vehicle {name} has no effect on {cases.describe(idle)}")
+            if name in _TRUCKS_ALONE and DESIGN not in names:
+                _warn_if_lighter(name, live, cases, model.context)
             live_factors: dict[str, Floats | float]
             if method == "lrfr" and vehicle is not None and vehicle.kind != DESIGN:
                 stated = factors.get(f"{LIVE_LOAD}.legal")
@@ -265,13 +270,28 @@ class Rating:
         for name, vehicle in self.custom_vehicles.items():
             weight = units.FORCE.show(vehicle.weight, context.units)
             context.assume("Rating", f"{name}, of {weight}: {vehicle.describe(context.units)}.")
-        if cases.capacity is None or np.isnan(cases.capacity).any():
+        if method == "asr":
+            context.assume(
+                "Rating",
+                "A cross-section that states no allowable stresses has 0.55 and 0.75 of fy, or "
+                "0.4 and 0.6 of fc. These were not confirmed against the manual's text.",
+            )
+        elif cases.capacity is None or np.isnan(cases.capacity).any():
             context.assume("Rating", "Members with no stated capacity have the code's minimum.")
         states = [cases.data.get(key, np.array([""])) for key in ("condition", "system")]
         if method != "lrfr" and any((state != "").any() for state in states):
             context.assume(
                 "Rating", f"{method.upper()} has no condition or system factor: it uses neither."
             )
+
+
+def _warn_if_lighter(name: str, live: Floats, cases: Cases, context: Context) -> None:
+    if (lighter := live * 1.001 < cases.nominal[LIVE_LOAD]).any():
+        context.warn(
+            f"The vehicle {name} is the truck alone, with no lane load. The code's design load is "
+            f"heavier on {cases.describe(lighter, context.units)}; to rate for that, add the "
+            f"vehicle '{DESIGN}'."
+        )
 
 
 def _named_factor(key: str, text: str, named: Mapping[str, float]) -> float:
@@ -284,11 +304,11 @@ def _named_factor(key: str, text: str, named: Mapping[str, float]) -> float:
     return value
 
 
-def _allowable(cases: Cases, level: str) -> Floats:
+def _allowable(cases: Cases, level: str, context: Context) -> Floats:
     values = cases.data.get(f"allowable_{level}", np.full(len(cases), np.nan))
-    if np.isnan(values).any():
+    if (missing := np.isnan(values)).any():
         raise InputError(
-            f"asr needs an allowable effect for {cases.describe(np.isnan(values))}: give "
+            f"asr needs an allowable effect for {cases.describe(missing, context.units)}: give "
             f"as-designed sections the column allowable_{level} or a cross_section (concrete "
             "needs allowable_steel), or leave these cases out with 'where'",
             key="method",
