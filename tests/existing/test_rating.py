@@ -183,3 +183,8 @@ def test_vehicles_go_by_their_printed_names(rate):
 def test_the_hs20_truck_alone_is_flagged_where_the_lane_load_governs(rate, span, warns):
     results = rate([HEAD, f"A,steel,{span},m15,5.5,400,100,9000"], vehicles="hs20")
     assert any("truck alone" in warning for warning in results.warnings) == warns
+
+
+def test_the_answer_says_when_it_is_of_the_codes_minimum(rate):
+    results = rate([HEAD.removesuffix(",as_designed"), "A,steel,60,m15,5.5,400,100"])
+    assert results.sections[-1].answers[0].startswith("With design-minimum capacity")

@@ -100,8 +100,10 @@ def _answer(frame: pd.DataFrame, noun: str) -> str:
         return len(rows.drop_duplicates(names))
 
     names = ["bridge"] if noun == "bridge" else list(frame.loc[:, :"method"].columns[:-1])
-    if "capacity" in frame and (frame["capacity"] == "as-designed").any():
-        frame = frame[frame["capacity"] == "as-designed"]
+    opening = "Rated"
+    if "capacity" in frame and "design-minimum" in (kinds := set(frame["capacity"])):
+        kind = "as-designed" if "as-designed" in kinds else "design-minimum"
+        frame, opening = frame[frame["capacity"] == kind], f"With {kind} capacity, rated"
     low = frame.nsmallest(1, "rating_factor").iloc[0]
     place = [low[name] for name in ("bridge", "section", "case") if name in frame]
     levels = ", ".join(
@@ -111,7 +113,7 @@ def _answer(frame: pd.DataFrame, noun: str) -> str:
     posted = frame[frame["posting_load"].notna()]
     posting = f" To be posted: {count(posted[~posted['passes']])}." if len(posted) else ""
     return (
-        f"Rated under 1, of {counted(count(frame), noun)}: {levels}. The lowest factor is "
+        f"{opening} under 1, of {counted(count(frame), noun)}: {levels}. The lowest factor is "
         f"{low['rating_factor']:.2f} ({listing([*place, *low[list(RATING_KEYS)]], 6)}).{posting}"
     )
 
