@@ -188,3 +188,8 @@ def test_the_hs20_truck_alone_is_flagged_where_the_lane_load_governs(rate, span,
 def test_the_answer_says_when_it_is_of_the_codes_minimum(rate):
     results = rate([HEAD.removesuffix(",as_designed"), "A,steel,60,m15,5.5,400,100"])
     assert results.sections[-1].answers[0].startswith("With design-minimum capacity")
+
+
+def test_a_missing_size_names_the_column_that_gives_it(rate):
+    with pytest.raises(InputError, match="add the column girders"):
+        rate([HEAD, "A,spread-box,60,m15,5.5,400,100,2000"])

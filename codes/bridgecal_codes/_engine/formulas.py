@@ -93,5 +93,9 @@ def _value(item: float | str, known: Mapping[str, float]) -> float:
     if not _is_name(item):
         return LENGTH.parse(item, "SI")
     if item not in known:
-        raise InputError(f"a formula needs the girder's '{item}', which these cases do not give")
+        column = "girders" if item == "count" else item
+        raise InputError(
+            f"the distribution formula needs the girder's '{item}', which these cases do not give. "
+            f"In an inventory, add the column {column}, or state the factor in the column share"
+        )
     return known[item]
