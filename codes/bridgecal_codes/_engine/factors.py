@@ -6,7 +6,7 @@ import difflib
 from collections.abc import Iterable, Mapping
 
 from bridgecal.cases import Cases
-from bridgecal.design import PHI
+from bridgecal.design import PHI, covers
 from bridgecal.errors import InputError, unknown
 
 Factors = Mapping[str, float]
@@ -22,14 +22,6 @@ def laid_over(inherited: Factors, stated: Factors) -> dict[str, float]:
     """A factor for a whole load or material also replaces those inherited for its parts."""
     kept = {k: v for k, v in inherited.items() if not any(covers(name, k) for name in stated)}
     return {**kept, **stated}
-
-
-def covers(name: str, other: str) -> bool:
-    """Whether `other` is `name` or a part of it. A minimum is no part of a maximum."""
-    name, other = name.casefold(), other.casefold()
-    if name.endswith(_MINIMUM) != other.endswith(_MINIMUM):
-        return False
-    return f"{other.removesuffix(_MINIMUM)}.".startswith(f"{name.removesuffix(_MINIMUM)}.")
 
 
 def spelt_as(what: str, name: str, names: Iterable[str], key: str) -> str:

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 
 from bridgecal.cases import Cases
 from bridgecal.context import Context
-from bridgecal.design import PHI
+from bridgecal.design import PHI, covers
 from bridgecal.units import UnitSystem
 from bridgecal_codes._engine.distribution import Distribution
-from bridgecal_codes._engine.factors import MATERIALS, covers
+from bridgecal_codes._engine.factors import MATERIALS
 from bridgecal_codes._engine.loads import ByLane, LiveLoad, for_lane
 from bridgecal_codes._engine.rules import Rules, topic_of
 

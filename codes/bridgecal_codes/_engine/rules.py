@@ -8,12 +8,12 @@ from typing import Any
 
 import attrs
 
-from bridgecal.design import PHI
+from bridgecal.design import PHI, covers
 from bridgecal.errors import InputError, unknown
 from bridgecal.vehicles import Vehicle
 from bridgecal_codes._engine.changes import Changes, Topic
 from bridgecal_codes._engine.distribution import DistributionRule
-from bridgecal_codes._engine.factors import Factors, covers, is_near, laid_over, phi_names, spelt_as
+from bridgecal_codes._engine.factors import Factors, is_near, laid_over, phi_names, spelt_as
 from bridgecal_codes._engine.loads import ByLane, Impact, LaneLoad, LiveLoad, PointLoad
 
 _ONLY_COMBINATION = "strength"

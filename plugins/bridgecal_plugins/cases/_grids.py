@@ -1,4 +1,4 @@
-"""What the case sets that span a grid of members have in common."""
+"""What the case sets of members with geometry have in common."""
 
 from __future__ import annotations
 
@@ -9,6 +9,10 @@ import attrs
 from bridgecal.cases import MOST_CASES, LaneShares
 from bridgecal.errors import InputError
 from bridgecal.options import option
+
+MATERIAL_OF = {"composite-steel": "steel", "steel": "steel", "rc-t": "rc"} | dict.fromkeys(
+    ("prestressed-i", "spread-box", "adjacent-box"), "prestressed"
+)
 
 
 @attrs.frozen(kw_only=True)

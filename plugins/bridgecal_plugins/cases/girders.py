@@ -18,10 +18,9 @@ from bridgecal.errors import InputError
 from bridgecal.options import Length, option
 from bridgecal.units import LENGTH
 from bridgecal_plugins.cases._checked_sections import Continuity, Section, sections, spans_of
-from bridgecal_plugins.cases._grids import Shares, check_distinct, check_size
+from bridgecal_plugins.cases._grids import MATERIAL_OF, Shares, check_distinct, check_size
 from bridgecal_plugins.cases._sizing import GirderType, Rules, Sized, Sizing, size
 
-_MATERIAL = {"composite-steel": "steel", "rc-t": "rc"}
 _PRECAST = "prestressed"
 _WIDEST_BOX = 1.53  # m
 
@@ -93,7 +92,7 @@ class Girders:
             for case in grid
         )
         labels = self._labels(grid, context)
-        material = np.array([_MATERIAL.get(case.rules.type, _PRECAST) for case in grid])
+        material = np.array([MATERIAL_OF[case.rules.type] for case in grid])
         nominal, parts = self._dead_loads(grid, material == _PRECAST)
         self._note(grid, context)
         return Cases(
@@ -194,7 +193,8 @@ class Girders:
             "bridgecal's sizing rules (docs/cases.md)",
         )
         continuous = {case.rules.type for case in grid if len(case.section.member.spans) > 1}
-        if continuous - set(_MATERIAL) and self.prestressed_continuity == "live-load":
+        precast = _PRECAST in map(MATERIAL_OF.get, continuous)
+        if precast and self.prestressed_continuity == "live-load":
             context.assume(
                 "Prestressed continuity",
                 "Prestressed girders are continuous for live load only, so no dead load hogs.",

@@ -19,6 +19,7 @@ from bridgecal.options import option
 from bridgecal.tables import TableFile, read_table
 from bridgecal.units import UnitSystem
 from bridgecal_plugins.cases._cross_sections import ConcreteSection, SteelSection, Strength
+from bridgecal_plugins.cases._grids import MATERIAL_OF
 from bridgecal_plugins.cases._positions import Position, adverse_share, place
 from bridgecal_plugins.cases._register import Register, crossed
 
@@ -42,9 +43,6 @@ _COLUMNS = (
     *(*_GIRDER_SIZES, *_GIRDER_COUNTS, *_SHARES, *_ALLOWABLE),
 )
 _LIKE_CAPACITY = ("capacity", "resistance", "strength", "r", "rn")
-_MATERIALS = {"composite-steel": "steel", "steel": "steel", "rc-t": "rc"} | dict.fromkeys(
-    ("prestressed-i", "spread-box", "adjacent-box"), "prestressed"
-)
 _YES = dict.fromkeys(("yes", "true", "1"), True) | dict.fromkeys(("no", "false", "0"), False)
 _SENSES = dict.fromkeys(("sagging", "1", "+1"), 1) | dict.fromkeys(("hogging", "-1"), -1)
 _EFFECTS: dict[str, Effect] = {"moment": "moment", "shear": "shear", "reaction": "reaction"}
@@ -282,10 +280,10 @@ def _shares(rows: Register, context: Context) -> list[LaneShares | None]:
 
 def _materials(rows: Register, girder_types: Sequence[str]) -> Texts:
     stated = rows.text("material")
-    materials = np.where(stated == "", [_MATERIALS.get(name, "") for name in girder_types], stated)
+    materials = np.where(stated == "", [MATERIAL_OF.get(name, "") for name in girder_types], stated)
     for row in np.flatnonzero(materials == "").tolist():
         raise InputError(
-            f"{unknown('girder type', girder_types[row], _MATERIALS)}. "
+            f"{unknown('girder type', girder_types[row], MATERIAL_OF)}. "
             "Translate it under 'types', or give the column material",
             rows.table.place(row),
         )
