@@ -125,3 +125,10 @@ def test_a_missing_type_or_property_is_named(code):
         shares(code("aashto-lrfd"), Girder(type="spread-boxes", spacing=2))
     with pytest.raises(InputError, match="needs the girder's 'stiffness'"):
         shares(code("aashto-lrfd"), Girder(type="steel", spacing=2, slab=0.2))
+
+
+@pytest.mark.parametrize(("feet", "warns"), [(10, False), (11, True)])
+def test_lfd_notes_its_unconfirmed_limit_on_spacing_once_that_is_passed(code, feet, warns):
+    context, girder = Context(), Girder(type="prestressed-i", spacing=feet * FOOT)
+    code("aashto-lfd").lane_shares(Member.on_beam([20], 10, "moment", girder=girder), context)
+    assert bool(context.notes.warnings) == warns

@@ -106,3 +106,11 @@ def test_a_factor_that_fits_no_case_is_reported(code):
     context = Context()
     code("aashto-lrfd", phi={"concrete": 0.8}).check(one_case("rc", DC=1), context)
     assert any("concrete, which is not used" in warning for warning in context.notes.warnings)
+
+
+@pytest.mark.parametrize("material", ["steel", "prestressed"])
+def test_lfd_notes_a_resistance_factor_on_which_its_sources_differ(code, material):
+    for options, warns in (({}, True), ({"phi": {material: 1.0}}, False)):
+        context = Context()
+        code("aashto-lfd", **options).check(one_case(material, DC=1), context)
+        assert bool(context.notes.warnings) == warns

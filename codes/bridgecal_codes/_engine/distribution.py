@@ -86,6 +86,11 @@ class Distribution:
             for name, (low, high) in ranges.items()
         )
 
+    def is_too_wide(self, spacing: float, lanes: int) -> bool:
+        """Whether the lever rule takes over, with one or two lanes loaded."""
+        limits = self.lever_rule_above
+        return limits is not None and spacing > limits[lanes - 1] * _AT_THE_LIMIT
+
     def shares(
         self, member: Member, girder: Girder, wheel_gaps: tuple[float, float]
     ) -> tuple[list[float], list[str]]:
@@ -98,8 +103,7 @@ class Distribution:
             known[name] = evaluate(part, known)
 
         def total(lanes: int, formula: Formula | None) -> float:
-            limits = self.lever_rule_above
-            if not formula or (limits and girder.spacing > limits[lanes - 1] * _AT_THE_LIMIT):
+            if not formula or self.is_too_wide(girder.spacing, lanes):
                 return lever_rule(girder.spacing, lanes, wheel_gaps)
             return evaluate(formula, known) / self.includes_presence[lanes - 1]
 

@@ -94,7 +94,7 @@ def _girder_totals(rules: Rules, member: Member, girder: Girder, context: Contex
         )
     key = girder.type if girder.type in owner.distribution else _ANY_TYPE
     rule = owner.distribution[key]
-    notes.girder_rule(rules, owner, key, context)
+    notes.girder_rule(rules, owner, key, girder.spacing, context)
     if not isinstance(rule, Distribution):
         return [lever_rule(girder.spacing, n + 1, rules.wheel_gaps) for n in range(girder.lanes)]
     totals, breaches = rule.shares(member, girder, rules.wheel_gaps)

@@ -55,11 +55,15 @@ def own_lines(rules: Rules, context: Context) -> None:
     _shares(rules, how, context)
 
 
-def girder_rule(rules: Rules, owner: Rules, key: str, context: Context) -> None:
-    by_formula = isinstance(owner.distribution[key], Distribution)
-    how = f"the distribution factors of {owner.name}" if by_formula else "the lever rule"
+def girder_rule(rules: Rules, owner: Rules, key: str, spacing: float, context: Context) -> None:
+    rule, how = owner.distribution[key], "the lever rule"
+    marks = _related(owner, [f"distribution.{key}"])
+    if isinstance(rule, Distribution):
+        how = f"the distribution factors of {owner.name}"
+        if not (rule.is_too_wide(spacing, 1) or rule.is_too_wide(spacing, 2)):
+            marks = [mark for mark in marks if not mark.endswith(".lever_rule_above")]
     _shares(rules, f"An interior girder takes its share by {how}", context, owner)
-    _unconfirmed(owner, _related(owner, [f"distribution.{key}"]), context)
+    _unconfirmed(owner, marks, context)
     if owner is not rules:
         context.warn(
             f"No distribution factors are on file for {rules.name}, so those of {owner.name} "

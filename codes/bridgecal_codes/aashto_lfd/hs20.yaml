@@ -71,7 +71,12 @@ sources:
 unconfirmed:
   impact: That it also raises the lane load, and the length L for each effect, are from memory.
   point_loads.point: The size and place of the second load for negative moment are from memory.
+  phi.steel: If the girder is not composite, 1.00 is from memory; one source prints 0.90 and 0.85.
+  phi.prestressed.moment: 1.00 is for precast girders; one source prints 0.90.
   phi.prestressed.shear: 0.90 is from memory; one source prints 0.85.
+  distribution.composite-steel.lever_rule_above: &limits The limits of 10 and 14 ft are from memory.
+  distribution.steel.lever_rule_above: *limits
+  distribution.prestressed-i.lever_rule_above: *limits
   distribution.rc-t: S/6.5, S/6.0 and their limits are from memory.
   distribution.cast-in-place-box: S/8.0, S/7.0 and their limits are from memory.
   distribution.spread-box: The formula is from memory, and the roadway is taken as count × spacing.
