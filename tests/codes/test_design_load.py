@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 
 import bridgecal
 from bridgecal.errors import InputError
@@ -119,3 +120,34 @@ def test_on_sentvid_the_spread_halves_on_spans_that_were_not_fitted(wim_data):
     site = {"files": str(wim_data / "sentvid" / "*.xml")}
     found = bridgecal.run(example, set={"loads.LL.sites.site": site, "cases.continuity": "simple"})
     assert found["notional"].set_index("set").loc["held-out", "spread_ratio"] <= 0.5
+
+
+def test_the_written_code_needs_none_of_the_files_that_the_study_had(study, tmp_path):
+    files = {
+        "lender.yaml": "units: US\nextends: aashto-lrfd\ndistribution:\n  rc-t:\n"
+        "    moment: {two_lanes: [0.1, {of: spacing, over: 11 ft}], range: {count: [4, null]}}",
+        "base.yaml": "units: US\nimpact: {numerator: 50, offset: 125}\nvehicles: {a: {axles: 40}}\n"
+        "live_loads: [{vehicle: a}]\ndistribution_from: lender.yaml\n"
+        "factors: {DC: 1.2, DW: 1.4, LL: 1.6}\nphi: {steel: 0.95, rc: 0.9}",
+        "mine.yaml": "extends: base.yaml\nfactors: {DC: 1.3}",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    cases = {"use": "girders", "type": ["composite-steel", "rc-t"], "span": [9, 22], "spacing": 2}
+    analyses = {"best": {"use": "design-load", "target": 3.5, "axles": 1}}
+    own = {**study, "code": str(tmp_path / "mine.yaml"), "cases": cases, "analyses": analyses}
+    found = bridgecal.run(own, out=tmp_path / "out")["best.cases"]
+    load = {
+        key: value
+        for key, value in yaml.safe_load((tmp_path / "out" / "best.code.yaml").read_text()).items()
+        if key in ("vehicles", "lane_loads", "live_loads", "factors")
+    }
+
+    def beta(code):
+        return bridgecal.run({**own, "code": code, "analyses": {"b": "reliability"}})["b"]["beta"]
+
+    by_files = beta({"use": "custom", "file": own["code"], **load})
+    for name in files:
+        (tmp_path / name).unlink()
+    assert beta(str(tmp_path / "out" / "best.code.yaml")).tolist() == pytest.approx(list(by_files))
+    assert found["beta_after"].tolist() == pytest.approx(list(by_files))

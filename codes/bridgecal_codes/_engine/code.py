@@ -70,6 +70,10 @@ class DataCode(Changes):
         for path in rules.files:
             context.add_input(path)
 
+    def without_files(self, units: UnitSystem) -> DataCode:
+        """The same code, as read in these units, stated so that it names no file."""
+        return attrs.evolve(self, distribution_from=without_files(self.distribution_from, units))
+
     @functools.cached_property
     def _rules(self) -> dict[UnitSystem, Rules]:
         return {}
@@ -114,6 +118,10 @@ def rules_of(code: DesignCode, units: UnitSystem, key: str) -> Rules:
     if not isinstance(code, DataCode):
         raise InputError("only a built-in code or a YAML code can be built on", key=key)
     return code.rules(units)
+
+
+def without_files(code: DesignCode | None, units: UnitSystem) -> DesignCode | None:
+    return code.without_files(units) if isinstance(code, DataCode) else code
 
 
 def read_code(path: Path) -> CodeFile:

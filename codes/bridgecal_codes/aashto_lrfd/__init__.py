@@ -25,3 +25,7 @@ class AashtoLrfd(DataCode):
 
     def inherited(self, units: UnitSystem) -> Rules:
         return built_in(__file__, (self.edition or units).lower())
+
+    def without_files(self, units: UnitSystem) -> DataCode:
+        # The file that extended this code may have chosen the edition, by its units.
+        return attrs.evolve(super().without_files(units), edition=self.edition or units)

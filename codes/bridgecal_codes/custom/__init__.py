@@ -11,7 +11,8 @@ from bridgecal.errors import InputError
 from bridgecal.options import option
 from bridgecal.protocols import DesignCode
 from bridgecal.units import UnitSystem
-from bridgecal_codes._engine.code import DataCode, read_code, rules_of
+from bridgecal_codes._engine.changes import Changes
+from bridgecal_codes._engine.code import CodeFile, DataCode, read_code, rules_of, without_files
 from bridgecal_codes._engine.rules import Rules
 
 
@@ -34,6 +35,14 @@ class Custom(DataCode):
     def inherited(self, units: UnitSystem) -> Rules:
         rules = Rules() if self._parent is None else rules_of(self._parent, units, "extends")
         return attrs.evolve(rules, files=(*rules.files, self.file)) if self.file else rules
+
+    def without_files(self, units: UnitSystem) -> DataCode:
+        parent, its_units = self._parent, units
+        if isinstance(parent, CodeFile):
+            stated = {field.name: getattr(parent, field.name) for field in attrs.fields(Changes)}
+            parent, its_units = Custom(**stated, extends=parent.extends), parent.units or units
+        parent = without_files(parent, its_units)
+        return attrs.evolve(super().without_files(units), file=None, extends=parent)
 
     @functools.cached_property
     def _parent(self) -> DesignCode | None:

@@ -82,6 +82,8 @@ class NotionalLoad:
         def shown(value: float, dimension: Dimension) -> float:
             return float(f"{value / dimension.scale(units):.4g}")
 
+        if hasattr(code, "without_files"):  # so that the result can be moved and shared
+            code = code.without_files(units)
         vehicle = {
             "axles": [shown(axle, FORCE) for axle in self.axles],
             "gaps": [shown(gap, LENGTH) for gap in self.gaps],
