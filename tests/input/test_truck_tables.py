@@ -239,8 +239,29 @@ def test_dates_and_times_of_day_as_a_spreadsheet_leaves_them(tmp_path, date):
 
 
 @pytest.mark.parametrize(
+    ("header", "cells", "unit", "expected", "step"),
+    [
+        ("Hour", "5", None, dt.time(5), 3600),
+        ("Hour,Min", "5,12", None, dt.time(5, 12), 60),
+        ("Hour,Minute,Second", "5,12,7.25", None, dt.time(5, 12, 7, 250_000), None),
+        ("Time (hhmm)", "512", None, dt.time(5, 12), 60),
+        ("Time", "13", "h", dt.time(13), 3600),
+        ("Time", "1305", "hhmm", dt.time(13, 5), 60),
+        ("Time", "1305", "hhmmss", dt.time(0, 13, 5), None),
+    ],
+)
+def test_a_date_takes_the_numbers_of_its_clock(tmp_path, header, cells, unit, expected, step):
+    path = saved(tmp_path, f"Date,{header},lane,w1\n31/01/2024,{cells},1,90")
+    found, log, _ = read(path, layout=Layout(time_unit=unit))
+    assert times_of(found) == [dt.datetime.combine(dt.date(2024, 1, 31), expected)]
+    assert log.resolution == step
+
+
+@pytest.mark.parametrize(
     ("text", "options", "message"),
     [
+        ("date,time,w1\n2024-01-31,1305,90", {}, "may hold hours, hhmm or hhmmss"),
+        (TEXT, {"layout": Layout(time_unit="h")}, "needs `time"),
         (TEXT.replace("w3", "x"), {}, "a column is missing among the weights"),
         (TEXT.replace("w3", "w2"), {}, "several columns"),
         (TEXT.replace("time", "when"), {}, "no column of time"),

@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from bridgecal.arrays import Bools, Floats, Ints
-from bridgecal.tables.dates import NO_TIME
+from bridgecal.tables.dates import NO_TIME, SECOND
 from bridgecal.tables.numerals import not_a_number
 from bridgecal.traffic import _cells
 from bridgecal.traffic._batches import Batch
@@ -77,6 +77,13 @@ class _Rows:
             return " ".join(_cells.cell(column, row) for column in columns)[:80]
 
         self.refuse(~times.readable, lambda row: f"'{written(row)}' is not a date and time")
+        for role, size in (("minute", 60 * SECOND), ("second", SECOND)):
+            for index in plan.roles.get(role, ()):
+                values = self.numbers(index)
+                real = (values >= 0) & (values < 60 + (role == "second"))
+                self.refuse_cells(~real, index, lambda cell: f"'{cell}' is not from 0 to 59")
+                ticks = np.rint(np.where(real, values, 0) * size).astype(np.int64)
+                times = attrs.evolve(times, clock=times.clock + ticks)
         zoned = times.offset != NO_TIME
         if plan.utc_offset is None:
             self.refuse(zoned, lambda row: f"'{written(row)}' has a UTC offset, unlike the others")

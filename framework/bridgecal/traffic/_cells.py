@@ -26,6 +26,7 @@ from bridgecal.tables.headers import name_key
 from bridgecal.tables.numerals import parse_number
 
 TIME_UNITS = {"s": SECOND, "ms": 1000, "excel": 86_400 * SECOND}
+CLOCK_DIGITS = {"h": 2, "hhmm": 4, "hhmmss": 6}
 _EXCEL_1970 = 25_569
 _EXCEL_NO_DATE = r"^(1899-12-3[01]|1900-01-01)[T ]"  # what a bare time of day may come with
 _FORWARD = "1 +1 forward forwards fwd ltr n nb north northbound e eb east eastbound ne se"
@@ -103,8 +104,8 @@ def _by_value(column: Any, parse: Callable[[str], float | None]) -> Floats:
     return np.asarray(np.take(values, np.asarray(pc.index_in(text, distinct))), np.float64)
 
 
-def time_texts(columns: Sequence[Any]) -> Texts:
-    """One column of times, or dates and times joined."""
+def time_texts(columns: Sequence[Any], unit: str | None = None) -> Texts:
+    """One column of times, or dates and times joined. `unit` says what a bare 512 stands for."""
     parts = [pc.utf8_trim_whitespace(strings(column)) for column in columns]
     if len(parts) == 2:
         # A spreadsheet gives a date its midnight, and drops the leading zeros of 000512.
@@ -112,14 +113,21 @@ def time_texts(columns: Sequence[Any]) -> Texts:
         if pc.all(pc.match_substring_regex(date, r"^[2-6]\d{4}$")).as_py():  # Excel's day numbers
             days = np.asarray(date.cast(pa.int64())) - _EXCEL_1970
             date = pa.array(days.astype("datetime64[D]")).cast(pa.string())
-        clock = pc.replace_substring_regex(parts[1], r"^(\d{1,5})$", r"00000\1")
-        clock = pc.replace_substring_regex(clock, r"^0*(\d{6})$", r"\1")
+        digits = CLOCK_DIGITS.get(unit or "", 6)
+        clock = pc.replace_substring_regex(parts[1], rf"^(\d{{1,{digits}}})$", r"00000\1")
+        whole = r"\1" + "0" * (6 - digits)
+        clock = pc.replace_substring_regex(clock, rf"^0+(\d{{{digits}}})$", whole)
         clock = pc.if_else(pc.equal(clock, ""), "?", clock)
         clock = pc.replace_substring_regex(clock, _EXCEL_NO_DATE, "")
         dated = pc.match_substring_regex(clock, r"^\d+[-/.]\d+[-/.]\d+[T ]\d")
         parts = [pc.if_else(dated, clock, pc.binary_join_element_wise(date, clock, " "))]
     short = pc.utf8_slice_codeunits(parts[0], 0, LONGEST_TIME + 1)
     return np.array(short.to_pylist(), dtype=np.str_)
+
+
+def is_short_clock(column: Any) -> bool:
+    """Whether every time of day is a number of up to four digits, as 512 may be 05:12."""
+    return bool(np.all(pc.match_substring_regex(strings(column), r"^\s*\d{0,4}\s*$").to_pylist()))
 
 
 def times(columns: Sequence[Any], order: DateOrder | None, unit: str | None, mark: str) -> Times:
@@ -141,7 +149,7 @@ def times(columns: Sequence[Any], order: DateOrder | None, unit: str | None, mar
             np.rint(np.where(real, count, 0) * (TIME_UNITS[unit] // step)).astype(np.int64) * step
         )
         return Times(np.where(real & in_calendar(clock), clock, NO_TIME), none)
-    return parse_times(time_texts(columns), order)
+    return parse_times(time_texts(columns, unit), order)
 
 
 def _from_parts(parts: Sequence[Floats]) -> Ints:

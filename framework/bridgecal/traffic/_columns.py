@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -20,7 +21,7 @@ _CALENDAR = ("year", "month", "day", "hour", "minute", "second")
 
 # Headers without their case, unit and punctuation, the best first. `#` is an axle's number.
 _NAMES = {
-    "time": "time timeofday hhmmss",
+    "time": "time timeofday hhmmss hhmm",
     "stamp": "datetime timestamp dateandtime datetimestamp starttimestr starttime hsdatadt ts",
     "date": "date yyyymmdd jjjjmmtt",
     "year": "year yr yyyy",
@@ -67,6 +68,14 @@ def _recognise(header: str) -> tuple[str, int, int] | None:
         return None
     role = "spacings" if between and known[0] == "weights" else known[0]
     return role, known[1], int(number[0]) if number else 0
+
+
+def clock_unit(header: str) -> str | None:
+    """What the header of a time of day says of its digits."""
+    name, unit = split_unit(header)
+    known = _recognise(header)
+    stated = name_key(unit or name)
+    return "h" if known and known[0] == "hour" else stated if stated in ("hhmm", "hhmmss") else None
 
 
 def is_native(headers: Sequence[str]) -> bool:
@@ -133,6 +142,7 @@ def find_roles(headers: Sequence[str], layout: Layout) -> Roles:
             ["stamp"],
             ["date", "time"],
             *(_CALENDAR[:n] for n in (6, 5, 4)),
+            ["date", "hour"],
             ["time"],
             ["date"],
         ]
@@ -140,6 +150,9 @@ def find_roles(headers: Sequence[str], layout: Layout) -> Roles:
         if parts is None:
             raise _missing("time", headers)
         roles["time"] = [found(part)[0] for part in parts]
+        if parts == ["date", "hour"]:
+            finer = itertools.takewhile(lambda part: candidates[part], ("minute", "second"))
+            roles |= {part: found(part) for part in finer}
     axles = len(roles.get("weights") or roles["left_wheels"])
     if axles > MOST_AXLES:
         raise InputError(f"{axles} columns of axle weights; the limit is {MOST_AXLES} axles")

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+import functools
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 import pyarrow as pa
 
-from bridgecal.arrays import Texts
 from bridgecal.errors import InputError
 from bridgecal.tables.dates import NO_TIME, find_date_order
 from bridgecal.tables.dialect import DateOrder
@@ -19,7 +19,7 @@ from bridgecal.tables.rows import Header
 from bridgecal.traffic import _cells
 from bridgecal.traffic._batches import Batch, Batches, Types
 from bridgecal.traffic._clock import standard_offset
-from bridgecal.traffic._columns import Roles, is_native
+from bridgecal.traffic._columns import Roles, clock_unit, is_native
 from bridgecal.traffic._magnitudes import likely_units
 from bridgecal.traffic.layout import UNIT_OPTIONS, Layout
 from bridgecal.traffic.read_log import ReadLog
@@ -67,13 +67,23 @@ def make_plan(
     sizes = _sizes(headers, roles, layout, native, sample, mark)
 
     clock = [sample.columns[index] for index in roles["time"]]
-    time_unit = layout.time_unit or _time_unit(headers[roles["time"][0]], clock, mark)
+    rows = functools.partial(_rows, batches, sample, roles["time"])
+    last_header = headers[roles["time"][-1]]
+    if len(clock) == 2:
+        time_unit = _clock_unit(layout, last_header, (columns[1] for columns in rows()))
+    else:
+        time_unit = _time_unit(layout, last_header, clock, mark)
+    written = len(clock) == 2 or (len(clock) == 1 and not time_unit)
     order = source.dialect.date_order
-    if len(clock) <= 2 and not (order or time_unit or pa.types.is_timestamp(clock[0].type)):
-        order = find_date_order(_dates(batches, sample, roles["time"]), source.name)
+    if written and not (order or pa.types.is_timestamp(clock[0].type)):
+        texts = (_cells.time_texts(columns, time_unit) for columns in rows())
+        order = find_date_order(texts, source.name)
     times = _cells.times(clock, order, time_unit, mark)
-    if times.dates_only or len(clock) in (4, 5):
-        log.resolution = 86_400.0 if times.dates_only else 3600.0 if len(clock) == 4 else 60.0
+    parts = {"h": 4, "hhmm": 5}.get(time_unit or "", len(clock)) + len(
+        {"minute", "second"} & {*roles}
+    )
+    if times.dates_only or parts in (4, 5):
+        log.resolution = 86_400.0 if times.dates_only else 3600.0 if parts == 4 else 60.0
     offsets = times.offset[times.readable]
     zoned = offsets[offsets != NO_TIME]
     utc_offset = int(zoned[0]) if 2 * len(zoned) > len(offsets) else None
@@ -81,9 +91,9 @@ def make_plan(
         utc_offset = standard_offset(zone, int(times.clock.max()))
 
     types = {index: pa.float64() for columns in roles.values() for index in columns}
-    for index in roles["time"] if len(clock) <= 2 and not time_unit else ():
+    for index in roles["time"] if written else ():
         types[index] = pa.string()
-    if len(clock) == 1 and not time_unit and _casts(clock[0], pa.timestamp("us")):
+    if len(clock) == 1 and written and _casts(clock[0], pa.timestamp("us")):
         types[roles["time"][0]] = pa.timestamp("us")
     for index in (
         index for role in ("direction", "class", "flags") for index in roles.get(role, ())
@@ -168,9 +178,24 @@ def _sizes(
     return {"gvw_unit": sizes["weight_unit"]} | sizes
 
 
-def _time_unit(header: str, columns: Sequence[Any], mark: str) -> str | None:
-    if len(columns) > 1 or pa.types.is_temporal(columns[0].type):
-        return None
+def _clock_unit(layout: Layout, header: str, batches: Iterable[Any]) -> str | None:
+    """What the digits of a time of day stand for, where it has a column of its own."""
+    if layout.time_unit in _cells.CLOCK_DIGITS:
+        return layout.time_unit
+    unit = clock_unit(header)
+    if unit is None and all(map(_cells.is_short_clock, batches)):
+        raise InputError(
+            f"column '{header}' may hold hours, hhmm or hhmmss; in a `layout`, set `time_unit` to "
+            "h, hhmm or hhmmss"
+        )
+    return unit
+
+
+def _time_unit(layout: Layout, header: str, columns: Sequence[Any], mark: str) -> str | None:
+    if layout.time_unit in _cells.CLOCK_DIGITS:
+        raise InputError(f"`time_unit: {layout.time_unit}` needs `time: [date, time of day]`")
+    if layout.time_unit or len(columns) > 1 or pa.types.is_temporal(columns[0].type):
+        return layout.time_unit
     values = _cells.numbers(columns[0], mark)
     finite = values[np.isfinite(values)]
     if 2 * len(finite) <= len(values):
@@ -188,8 +213,8 @@ def _time_unit(header: str, columns: Sequence[Any], mark: str) -> str | None:
     )
 
 
-def _dates(batches: Batches, sample: Batch, columns: Sequence[int]) -> Iterator[Texts]:
-    """The times of the first rows, and then of the whole file for as long as they are needed."""
-    yield _cells.time_texts([sample.columns[index] for index in columns])
+def _rows(batches: Batches, sample: Batch, columns: Sequence[int]) -> Iterator[list[Any]]:
+    """Some columns of the first rows, and then of the whole file for as long as they are needed."""
+    yield [sample.columns[index] for index in columns]
     for batch in batches.read(dict.fromkeys(columns, pa.string()), ".", ReadLog()):
-        yield _cells.time_texts([batch.columns[index] for index in columns])
+        yield [batch.columns[index] for index in columns]

@@ -45,8 +45,10 @@ class Layout:
     gvw_unit: str | None = option("By default that of the axle weights.", None)
     spacing_unit: str | None = option("Such as m, cm, mm, ft, in or `0.1 m`.", None)
     speed_unit: str | None = option("Such as km/h, m/s or mph.", None)
-    time_unit: Literal["s", "ms", "excel"] | None = option(
-        "For a time that is a number: seconds or milliseconds from 1970, or Excel's days.", None
+    time_unit: Literal["s", "ms", "excel", "h", "hhmm", "hhmmss"] | None = option(
+        "For a time that is a number: s or ms from 1970, or Excel's days; beside a date, h, hhmm "
+        "or hhmmss.",
+        None,
     )
     reverse: tuple[int | str, ...] = option(
         "The values of `direction` for trucks that enter at the right end.", ()
