@@ -187,6 +187,22 @@ def test_implausible_magnitudes_stop_the_run_and_suggest_the_unit(tmp_path, unit
         read(saved(tmp_path, delimited(in_units(ROWS[0], *units))))
 
 
+@pytest.mark.parametrize(
+    ("axles", "suggested"),
+    [("5,8,8,7,7,3.6,1.3,6.5,1.3", "suggest t"), ("53,80,80,70,70,12,4.3,30,4.3", "suggest ft")],
+)
+def test_five_long_trucks_show_tonnes_and_feet(tmp_path, axles, suggested):
+    rows = "".join(f"2024-01-31T08:0{n}:00,1,{axles}\n" for n in range(5))
+    with pytest.raises(InputError, match=suggested):
+        read(saved(tmp_path, f"time,lane,w1,w2,w3,w4,w5,s1,s2,s3,s4\n{rows}"))
+
+
+def test_road_trains_with_tandems_are_not_taken_for_feet(tmp_path):
+    rows = "".join(f"2024-01-31T08:{n:02}:00,1,60,90,90,90,90,12,1.3,14,14\n" for n in range(30))
+    found, _, _ = read(saved(tmp_path, f"time,lane,w1,w2,w3,w4,w5,s1,s2,s3,s4\n{rows}"))
+    assert found.totals(found.gaps) == pytest.approx([41.3] * 30)
+
+
 def test_a_layout_can_vouch_for_odd_magnitudes(tmp_path):
     path = saved(tmp_path, delimited(in_units(ROWS[0], weight=10)))
     assert read(path, layout=Layout(check_units=False))[0].weights.max() < 12

@@ -14,6 +14,7 @@ from bridgecal.traffic.sources import Source
 from bridgecal.traffic.trucks import Trucks
 
 ENOUGH = 20
+_ENOUGH_LONG = 5
 _JUDGED = 2000
 
 # What a median may be, in kN, m and s: in any table; in the native one, whose units are fixed; and
@@ -24,6 +25,7 @@ _SPEED = (0.0, 45.0), (0.0, 60.0), (0.0, 120.0)
 _GROSS = (0.6, 1.7), (0.6, 1.7), (0.02, 50.0)  # over the sum of the axles
 _LONG_AXLE = (17.0, np.inf)
 _LONG_WHEELBASE = (0.0, 35.0)
+_TANDEM = 3.0  # axles are closer than this in metres, and never in feet
 
 _USUAL: dict[str, dict[str, tuple[float, float]]] = {
     "weight_unit": dict.fromkeys(["kN", "t", "kip", "100 kg", "kg", "lb", "N"], (8, 130)),
@@ -52,8 +54,11 @@ def check_magnitudes(
     some = trucks.take(np.arange(0, len(trucks), max(1, len(trucks) // _JUDGED)))
     tier = 0 if not native else 1 if len(some) >= ENOUGH else 2
     long = some.axles >= 5
-    long &= long.sum() >= (ENOUGH if native else 3)
+    long &= long.sum() >= (_ENOUGH_LONG if native else 3)
     long_axles, wheelbases = some.weights[np.repeat(long, some.axles)], some.totals(some.gaps)[long]
+    closest = np.minimum.reduceat(np.where(some.gaps > 0, some.gaps, np.inf), some.offsets[:-1])
+    if _median(closest[long]) < _TANDEM:  # in metres, so the trucks really are long
+        wheelbases = wheelbases[:0]
     total = some.totals(some.weights)
     gross = some.gvw[total > 1e-6] / total[total > 1e-6]
     for key, what, values, (low, high) in [
