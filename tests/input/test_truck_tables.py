@@ -156,6 +156,17 @@ def test_thousands_separators_are_read(tmp_path):
     assert_same(read(saved(tmp_path, delimited(rows)))[0], TRUCKS, weight=KG)
 
 
+@pytest.mark.parametrize("delimiter", [";", "\t", "|"])
+@pytest.mark.parametrize("mark", [".", ","])
+@pytest.mark.parametrize("unit", ["m", "mm"])
+def test_magnitudes_tell_decimals_from_thousands(tmp_path, delimiter, mark, unit):
+    header = ["time", "lane", "w1", "w2", f"s1 ({unit})"]
+    rows = [header, ["2024-01-31 08:00", 1, 50, 110, f"4{mark}250"]]
+    found, _, warnings = read(saved(tmp_path, delimited(rows, delimiter)))
+    assert found.gaps[1] == pytest.approx(4.25)
+    assert "decimal mark" in warnings
+
+
 def test_other_headers_need_units_and_the_likely_ones_are_suggested(tmp_path):
     path = saved(
         tmp_path, delimited(in_units(names("Time", "Lane", "Speed", "AW{}", "AS{}"), KG, FT))

@@ -45,6 +45,13 @@ def likely_units(key: str, written: Floats, least: float = 0.0) -> str:
     return f"; values around {median:,.6g} suggest {' or '.join(fitting)}" if fitting else ""
 
 
+def is_plausible(key: str, values: Floats) -> bool:
+    """Whether values in kN, m and s may be those of road traffic."""
+    low, high = {"weight_unit": _AXLE, "spacing_unit": _SPACING, "speed_unit": _SPEED}[key][0]
+    median = _median(values)
+    return not (median < low or median > high)
+
+
 def check_magnitudes(
     trucks: Trucks, source: Source, sizes: Mapping[str, float] | None = None, *, native: bool = True
 ) -> None:

@@ -3,24 +3,25 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 import pyarrow as pa
 
+from bridgecal.arrays import Floats
 from bridgecal.errors import InputError
 from bridgecal.tables.dates import NO_TIME, find_date_order
 from bridgecal.tables.dialect import DateOrder
 from bridgecal.tables.headers import split_unit, unit_size
-from bridgecal.tables.numerals import decimal_mark
+from bridgecal.tables.numerals import decimal_mark, mark_votes
 from bridgecal.tables.rows import Header
 from bridgecal.traffic import _cells
 from bridgecal.traffic._batches import Batch, Batches, Types
 from bridgecal.traffic._clock import standard_offset
 from bridgecal.traffic._columns import Roles, clock_unit, is_native
-from bridgecal.traffic._magnitudes import likely_units
+from bridgecal.traffic._magnitudes import is_plausible, likely_units
 from bridgecal.traffic.layout import UNIT_OPTIONS, Layout
 from bridgecal.traffic.read_log import ReadLog
 from bridgecal.traffic.sources import Source
@@ -56,15 +57,16 @@ def make_plan(
     source: Source, header: Header, roles: Roles, batches: Batches, sample: Batch, log: ReadLog
 ) -> Plan:
     layout, headers = source.layout or Layout(), header.cells
-    mark = source.dialect.decimal_mark or _mark(source, header, roles, sample, log)
     axles = roles.get("weights") or roles["left_wheels"]
+    native = is_native([headers[index] for index in axles])
+    sizes_by = functools.partial(_sizes, headers, roles, layout, native, sample)
+    mark = source.dialect.decimal_mark or _mark(source, header, roles, sample, sizes_by, log)
     spacings = roles.get("spacings", [])
     if len(spacings) >= len(axles) > 1:
         lead, second = (_cells.numbers(sample.columns[index], mark) for index in spacings[:2])
         if not (lead > 0).any() and (second > 0).any():  # each is measured from the axle before
             roles = roles | {"spacings": spacings[1:]}
-    native = is_native([headers[index] for index in axles])
-    sizes = _sizes(headers, roles, layout, native, sample, mark)
+    sizes = sizes_by(mark)
 
     clock = [sample.columns[index] for index in roles["time"]]
     rows = functools.partial(_rows, batches, sample, roles["time"])
@@ -122,28 +124,62 @@ def _casts(column: Any, kind: Any) -> bool:
     return True
 
 
-def _mark(source: Source, header: Header, roles: Roles, sample: Batch, log: ReadLog) -> str:
-    measured = [i for names in _UNIT_ROLES.values() for name in names for i in roles.get(name, ())]
-    columns = [sample.columns[index] for index in measured]
+def _mark(
+    source: Source,
+    header: Header,
+    roles: Roles,
+    sample: Batch,
+    sizes_by: Callable[[str], Mapping[str, float]],
+    log: ReadLog,
+) -> str:
+    columns = [sample.columns[index] for each in _measured(roles).values() for index in each]
     cells = [
         cell
         for column in columns
         if not _cells.is_numeric(column)
         for cell in _cells.strings(column).unique()[:500].to_pylist()
     ]
+    votes, doubtful = mark_votes(cells)
+    if doubtful and not votes and header.delimiter != ",":
+        # The two readings are a thousand times apart, and the units are known.
+        fitting = [mark for mark in ".," if _fits(roles, sample, sizes_by(mark), mark)]
+        if len(fitting) == 1:
+            log.warn(
+                source.name,
+                f"numbers with three digits after a mark are read with '{fitting[0]}' as the "
+                "decimal mark, since only that gives road traffic; `decimal` states it",
+            )
+            return fitting[0]
     return decimal_mark(
         cells, (), header.delimiter, source.name, lambda message: log.warn("", message)
     )
+
+
+def _fits(roles: Roles, sample: Batch, sizes: Mapping[str, float], mark: str) -> bool:
+    return all(
+        is_plausible(key, _values(sample, columns, mark) * sizes[key])
+        for key in _NATIVE_UNITS
+        if (columns := _measured(roles)[key])
+    )
+
+
+def _measured(roles: Roles) -> dict[str, list[int]]:
+    """The columns that each unit applies to."""
+    return {
+        key: [index for role in names for index in roles.get(role, ())]
+        for key, names in _UNIT_ROLES.items()
+    }
+
+
+def _values(sample: Batch, columns: Sequence[int], mark: str) -> Floats:
+    return np.concatenate([_cells.numbers(sample.columns[index], mark) for index in columns])
 
 
 def _sizes(
     headers: Sequence[str], roles: Roles, layout: Layout, native: bool, sample: Batch, mark: str
 ) -> dict[str, float]:
     """The size of each unit: by the layout, by the headers, or as in the native table."""
-    columns = {
-        key: [index for role in names for index in roles.get(role, ())]
-        for key, names in _UNIT_ROLES.items()
-    }
+    columns = _measured(roles)
     sizes: dict[str, float] = {}
     for key, dimension in UNIT_OPTIONS.items():
         written = {split_unit(headers[i])[1]: headers[i] for i in columns[key]}
@@ -167,7 +203,7 @@ def _sizes(
         if not columns[key] or (not customary and (native or (metric and key == "speed_unit"))):
             sizes[key] = unit_size(unit, UNIT_OPTIONS[key])
         else:
-            values = np.concatenate([_cells.numbers(sample.columns[i], mark) for i in columns[key]])
+            values = _values(sample, columns[key], mark)
             values *= 2 if key == "weight_unit" and "left_wheels" in roles else 1
             lacking.append(f"`{key}` for '{headers[columns[key][0]]}'{likely_units(key, values)}")
     if lacking:
