@@ -110,10 +110,19 @@ def test_one_coarse_file_makes_the_record_coarse(tmp_path):
 
 
 def test_a_few_whole_seconds_are_taken_at_face_value_with_a_warning_if_shared(tmp_path):
-    path = write_csv(tmp_path / "a.csv", random_trucks([0, 5, 5]))
+    path = write_csv(
+        tmp_path / "a.csv", attrs.evolve(random_trucks([0, 5, 5]), lane=np.array([1, 1, 2]))
+    )
     assert not record_of(path).account.coarse
     assert "taken as simultaneous" in warnings_of(path)
     assert record_of(path, time_resolution=1).account.coarse
+
+
+def test_two_trucks_with_one_stamp_in_one_lane_show_that_a_few_stamps_are_coarse(tmp_path):
+    trucks = Trucks.from_lists([[50, 90], [60, 90]], [[4], [4]], seconds=MONDAY + 5, speed=20)
+    first = write_csv(tmp_path / "a.csv", trucks.between(0, 1))
+    assert record_of(first, write_csv(tmp_path / "b.csv", trucks)).account.coarse
+    assert not record_of(first, write_csv(tmp_path / "c.csv", trucks.between(0, 1))).account.coarse
 
 
 def test_a_truck_recorded_twice_a_moment_apart_is_pointed_out(tmp_path):

@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 from bridgecal.arrays import Bools, Floats, Ints
 from bridgecal.errors import InputError, listing
 from bridgecal.traffic import _faults, _period
+from bridgecal.traffic._duplicates import repeats
+from bridgecal.traffic._store import Store
 from bridgecal.traffic._tally import GVW_STEP, Tally
 from bridgecal.traffic.read_log import ReadLog
 from bridgecal.traffic.site import Site
@@ -125,7 +127,7 @@ def account_of(site: Site, tally: Tally, files: Files, log: ReadLog, resolution:
     )
 
 
-def resolution_of(site: Site, files: Files, log: ReadLog) -> float:
+def resolution_of(site: Site, files: Files, log: ReadLog, store: Store) -> float:
     """As the user states it, or else the coarsest that the format or any file's stamps show."""
     if site.time_resolution is not None:
         return site.time_resolution if site.time_resolution >= 1 else 0.0
@@ -136,7 +138,16 @@ def resolution_of(site: Site, files: Files, log: ReadLog) -> float:
         if sum(part["count"] for part in parts) >= _ENOUGH_STAMPS
     ]
     coarsest = float(max([log.resolution or 0, *steps]))
-    return coarsest if coarsest >= 1 else 0.0
+    if coarsest >= 1:
+        return coarsest
+    return 1.0 if all(part["step"] for part in groups[-1]) and _share_a_place(store) else 0.0
+
+
+def _share_a_place(store: Store) -> bool:
+    """Whether two different trucks have one lane and one stamp, which then cannot be exact."""
+    trucks = Trucks.concatenate([store.fetch(days)[0] for days in store.chunks()])
+    trucks = trucks.take(~repeats(trucks))
+    return len(np.unique([trucks.time, trucks.path], axis=1).T) < len(trucks)
 
 
 def _intervals(site: Site, active: Ints, tally: Tally, resolution: float) -> Ints:

@@ -158,8 +158,8 @@ def open_records(sites: Mapping[str, Site], filter: Filter, context: Context) ->
     sieves, logs = {}, {}
     for name, site in sites.items():
         logs[name] = _checked_log(site, origins[name], entries[name], name, context)
-        resolution = resolution_of(site, _by_file(origins[name], entries[name]), logs[name])
         store = Store.of(cache, origins[name], entries[name])
+        resolution = resolution_of(site, _by_file(origins[name], entries[name]), logs[name], store)
         sieves[name] = _Sieve(store, filter, resolution, site.assumed_speed)
     tallies = _recall_or_run(
         {name: sieve.store.parts() for name, sieve in sieves.items()},
