@@ -64,6 +64,8 @@ def test_like_trucks_in_one_hour_are_twins_unless_another_file_repeats_them(tmp_
     account = record_of(first, write_csv(tmp_path / "b.csv", trucks.between(0, 8))).account
     assert (account.kept, account.duplicates, account.resolution) == (150, 8, 3600)
     assert account.days == pytest.approx(50 / 24)
+    assert "100 records are equal to another" in warnings_of(first)
+    assert record_of(first, time_resolution=1).account.duplicates == 100
 
 
 def test_an_outage_is_left_out_of_the_recording_period(tmp_path):

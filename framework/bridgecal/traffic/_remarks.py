@@ -59,6 +59,11 @@ def _on_records(site: Site, account: Account, tally: Tally, context: Context) ->
         )
     elif account.duplicates:
         yield f"{_records(account.duplicates)} left out as duplicated"
+    if twins := tally["doubts"]["twins"]:
+        yield (
+            f"{_records(twins)} equal to another in the same file but not left out as duplicated, "
+            "since like trucks may share a stamp this coarse; a time_resolution of 1 s drops them"
+        )
     if not account.kept:
         yield "the filter rejects every record"
     if site.assumed_speed and (count := tally["doubts"]["assumed_speed"]):

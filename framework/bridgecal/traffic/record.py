@@ -55,6 +55,8 @@ class _Sieve:
         if tally is not None:
             tally.add_recorded(trucks.time)
             tally["rejected"].update({"duplicate": int(repeated.sum()), **rejected})
+            if self.resolution >= _TWINS_FROM:
+                tally["doubts"]["twins"] += int(repeats(trucks).sum())
             tally["unjudged"].update(self.filter.unjudged(trucks))
         trucks = trucks.take(keep)
         if self.assumed_speed is not None:
