@@ -182,6 +182,7 @@ def test_text_loses_its_mark_and_gets_plain_newlines(tmp_path):
         "31-Jan-2024 15:04:05",
         "Wed, 31 Jan 2024 15:04:05 +0100",
         "January 31, 2024 3:04:05 pm",
+        "Wed Jan 31 15:04:05 2024",
         "20240131T150405Z",
         "20240131150405",
         "2024-01-31-15-04-05-000",
@@ -199,6 +200,14 @@ def test_the_usual_spellings_of_a_time(tmp_path, text):
 def test_impossible_and_ambiguous_dates_are_errors(tmp_path, text):
     with pytest.raises(InputError, match=text):
         table_of(tmp_path, f"time,x\n{text},1\n", ["time"]).times("time")
+
+
+@pytest.mark.parametrize("form", ["%d/%m/%y %H:%M", "%y/%m/%d %H:%M", "%d.%m.%y %H:%M"])
+def test_days_in_a_row_show_where_a_short_year_stands(tmp_path, form):
+    moments = [dt.datetime(2024, 3, 14, 23, 50), dt.datetime(2024, 3, 15, 0, 10)]
+    text = "time,x\n" + "".join(f"{moment:{form}},1\n" for moment in moments)
+    times = table_of(tmp_path, text, ["time"]).times("time")
+    assert times.astype("datetime64[us]").tolist() == moments
 
 
 def test_influence_lines_keep_corners_and_jumps_and_drop_the_rest(tmp_path):

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import functools
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import attrs
@@ -136,6 +136,8 @@ def find_date_order(batches: Iterable[Texts], place: str) -> DateOrder | None:
         orders = [order for order in orders if counts[order] == max(counts.values())]
         if marks == {"."} and "dmy" in orders:  # nobody writes month.day.year
             orders = [order for order in orders if order != "mdy"]
+        if "ymd" in orders and len(orders) > 1 and any(":" in text for text in texts[:1]):
+            orders = _without_leaping_years(orders, clocks)
         if len(orders) == 1:
             return orders[0]
         differ = np.any([clocks[order] != clocks[orders[0]] for order in orders], axis=0)
@@ -143,8 +145,18 @@ def find_date_order(batches: Iterable[Texts], place: str) -> DateOrder | None:
             doubt = str(texts[differ.argmax()])
     if doubt is not None:
         choices = " or ".join(f"`date_order: {order}`" for order in orders)
-        raise InputError(f"day and month cannot be told apart in '{doubt}'; set {choices}", place)
+        parts = "day and month" if {"dmy", "mdy"} <= {*orders} else "day and year"
+        raise InputError(f"{parts} cannot be told apart in '{doubt}'; set {choices}", place)
     return orders[0]
+
+
+def _without_leaping_years(
+    orders: list[DateOrder], clocks: Mapping[DateOrder, Ints]
+) -> list[DateOrder]:
+    """Settle whether the year comes first: taken for the year, the day spreads a log over years."""
+    read = {order: clocks[order][clocks[order] != NO_TIME] for order in orders}
+    brief = [o for o in orders if read[o].size and np.ptp(read[o]) < 360 * 86_400 * SECOND]
+    return brief if brief in (["ymd"], [order for order in orders if order != "ymd"]) else orders
 
 
 def _shapes(texts: Texts) -> Iterator[tuple[Ints, NDArray[Any], re.Match[str]]]:
@@ -176,7 +188,9 @@ def _match(shape: str) -> re.Match[str] | None:
 def _patterns() -> list[re.Pattern[str]]:
     gap = r"(?:t|,? +(?:at )?|[-_:]|(?<=0{8})|(?<=[日일]))"
     clocks = ["", *(f"{gap}{_HALF}{clock}{_ZONE}" for clock in _CLOCKS)]
-    return [re.compile(rf"[ ']*{_WEEKDAY}{date}{clock} *") for date in _DATES for clock in clocks]
+    forms = [date + clock for date in _DATES for clock in clocks]
+    forms.append(rf"{_NAME} +{_DAY} {_CLOCKS[0]}{_ZONE} ?(?P<year>0000)")  # C's asctime
+    return [re.compile(rf"[ ']*{_WEEKDAY}{form} *") for form in forms]
 
 
 def _number(digits: NDArray[Any], match: re.Match[str], name: str, most: int = 4) -> Ints:
