@@ -81,6 +81,12 @@ def test_tmg_records_have_hours_and_no_speed(tmp_path, edition, steps, piped):
     assert log.resolution == 3600
 
 
+def test_a_piped_tmg_year_needs_no_leading_zero(tmp_path):
+    found, _, _ = read(saved(tmp_path, "W|26|123|1|1|5|1|2|3|5||130|2|50|36|80"))
+    assert str(found.time.astype("datetime64[us]")[0]).startswith("2005-01-02T03")
+    assert found.gaps[1] == pytest.approx(3.6)
+
+
 def test_tmg_marks_of_empty_hours_are_counted_and_are_no_trucks(tmp_path):
     marks = "W26000A17112024010103 m\nW26000A17112024010104 d\n"
     found, log, _ = read(saved(tmp_path, forms.tmg(TRUCKS, 2016) + marks))

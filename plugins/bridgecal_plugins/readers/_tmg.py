@@ -94,7 +94,7 @@ class TmgReader:
         head = {name: last - first + 1 for name, (first, last) in self.layout.head.items()}
         widths = [1, 2, 6, 1, 1, head["year"], 2, 2, 2, 2, 3, head["gvw"], 2]
         slots = [last - first + 1 for first, last in (self.layout.weight, self.layout.spacing)]
-        if len(fields[_YEAR_FIELD]) != head["year"]:  # the other edition, which has other units
+        if (len(fields[_YEAR_FIELD]) > 2) != (head["year"] > 2):  # the other edition's units differ
             fields[_YEAR_FIELD] = b"?"
         return b"".join(
             field.rjust(width) if len(field) <= width else _narrowed(field, width)
