@@ -53,6 +53,8 @@ FORMS = {
     "date beside the full time": delimited(
         [["date", *ROWS[0]], *([r[0][:10], *r] for r in ROWS[1:])]
     ),
+    "spacings named by both axles": re.sub(r"s(\d)", lambda m: f"s{m[1]}{int(m[1]) + 1}", TEXT),
+    "lanes with a word": delimited([ROWS[0], *([r[0], f"Lane {r[1]}", *r[2:]] for r in ROWS[1:])]),
     "totals": f"{TEXT}Total,,,3100\n",
     "joined files": native(TRUCKS[:9]) + native(TRUCKS[9:]),
     "columns reversed": delimited([row[::-1] for row in ROWS]),

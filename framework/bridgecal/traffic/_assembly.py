@@ -109,7 +109,7 @@ class _Rows:
         if role not in self.plan.roles:
             return np.full(len(self.batch), default)
         index = self.plan.roles[role][0]
-        parse = _cells.flags if role == "flags" else _cells.numbers
+        parse = {"flags": _cells.flags, "lane": _cells.lanes}.get(role, _cells.numbers)
         values = parse(self.batch.columns[index], self.plan.mark)
         whole = _is_whole(values)
         wrong = ~whole if role == "lane" else ~whole & ~np.isnan(values)

@@ -29,6 +29,7 @@ TIME_UNITS = {"s": SECOND, "ms": 1000, "excel": 86_400 * SECOND}
 CLOCK_DIGITS = {"h": 2, "hhmm": 4, "hhmmss": 6}
 _EXCEL_1970 = 25_569
 _EXCEL_NO_DATE = r"^(1899-12-3[01]|1900-01-01)[T ]"  # what a bare time of day may come with
+_LANE_WORD = re.compile(r"^\s*(?:lane|ln|l)[ _#-]*(?=\d)", re.IGNORECASE)
 _FORWARD = "1 +1 forward forwards fwd ltr n nb north northbound e eb east eastbound ne se"
 _REVERSE = "-1 2 reverse backward backwards rtl s sb south southbound w wb west westbound sw nw"
 _DIRECTIONS = dict.fromkeys([*_FORWARD.split(), ""], 1.0) | dict.fromkeys(_REVERSE.split(), -1.0)
@@ -77,6 +78,12 @@ def flags(column: Any, mark: str) -> Floats:
         return int(value, 16) if hexadecimal else parse_number(value, mark)
 
     return numbers(column, mark) if is_numeric(column) else _by_value(column, parse)
+
+
+def lanes(column: Any, mark: str) -> Floats:
+    if is_numeric(column):
+        return numbers(column, mark)
+    return _by_value(column, lambda value: parse_number(_LANE_WORD.sub("", value), mark))
 
 
 def directions(column: Any, reverse: Sequence[int | str]) -> Floats:

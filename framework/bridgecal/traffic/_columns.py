@@ -202,6 +202,8 @@ def _in_order(role: str, numbered: list[tuple[int, int]], headers: Sequence[str]
     names = listing((f"'{headers[index]}'" for index in columns), 12)
     if len(set(numbers)) < len(numbers) or (len(numbers) > 1 and role not in PER_AXLE):
         raise InputError(f"several columns could be the {role}: {names}; choose in a `layout`")
+    if role == "spacings" and all(n == int(f"{k}{k + 1}") for k, n in enumerate(numbers, 1)):
+        return list(columns)  # named by both their axles: 12, 23, …
     first = min(numbers[0], 2 if role == "spacings" else 1)
     if role in PER_AXLE and list(numbers) != list(range(first, first + len(numbers))):
         raise InputError(f"a column is missing among the {role.replace('_', ' ')}: {names}")

@@ -98,7 +98,7 @@ def make_plan(
     if len(clock) == 1 and written and _casts(clock[0], pa.timestamp("us")):
         types[roles["time"][0]] = pa.timestamp("us")
     for index in (
-        index for role in ("direction", "class", "flags") for index in roles.get(role, ())
+        index for role in ("lane", "direction", "class", "flags") for index in roles.get(role, ())
     ):
         if not np.isfinite(_cells.numbers(sample.columns[index], mark)).all():
             types[index] = pa.string()
