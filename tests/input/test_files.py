@@ -125,6 +125,13 @@ def test_a_late_line_can_settle_day_and_month(tmp_path):
     assert times_of(read(path)[0])[0] == dt.datetime(2024, 2, 1, 10)
 
 
+def test_a_change_of_offset_is_counted_once_in_any_order(tmp_path):
+    times = at(
+        "2024-10-27T02:50:00+02:00", "2024-10-27T02:10:00+01:00", "2024-10-27T02:40:00+02:00"
+    )
+    assert read(saved(tmp_path, times))[1].counts == {"clock changes": 1}
+
+
 def test_offsets_across_a_clock_change_go_on_the_first_files_clock(tmp_path):
     saved(tmp_path, at("2024-10-27T02:50:00+02:00"), "a.csv")
     saved(tmp_path, at("2024-10-27T02:10:00+01:00", "2024-10-27T01:20:00Z"), "b.csv")

@@ -13,27 +13,27 @@ from bridgecal.tables.numerals import not_a_number
 from bridgecal.traffic import _cells
 from bridgecal.traffic._batches import Batch
 from bridgecal.traffic._plan import Plan
+from bridgecal.traffic.read_log import ReadLog
 from bridgecal.traffic.rows import LARGEST_VALUE
 from bridgecal.traffic.trucks import UNKNOWN_CLASS, Trucks
 
 _NO_DIRECTION = "is no direction; list those from the right end as `reverse` in a `layout`"
 
 
-def assemble(batch: Batch, plan: Plan) -> tuple[Trucks, dict[int, str], int]:
-    """The trucks, the reason for each row that is none, and how many classes were not numbers."""
+def assemble(batch: Batch, plan: Plan, name: str, log: ReadLog) -> Trucks:
     rows = _Rows(batch, plan)
-    time = rows.times()
+    time = rows.times(log)
     offsets, weights, gaps = rows.axles()
     direction = np.ones(len(batch), dtype=np.int64)
     for index in plan.roles.get("direction", ()):
         signs = _cells.directions(batch.columns[index], plan.layout.reverse)
         rows.refuse_cells(np.isinf(signs), index, lambda cell: f"'{cell}' {_NO_DIRECTION}")
         direction[signs < 0] = -1
-    classes, named = np.full(len(batch), UNKNOWN_CLASS), 0
+    classes = np.full(len(batch), UNKNOWN_CLASS)
     for index in plan.roles.get("class", ()):
         values = _cells.numbers(batch.columns[index], plan.mark)
-        whole = _is_whole(values)
-        classes, named = _integers(values, whole, UNKNOWN_CLASS), int(np.isinf(values).sum())
+        classes = _integers(values, _is_whole(values), UNKNOWN_CLASS)
+        log.count("classes that are not numbers", int(np.isinf(values).sum()))
     trucks = Trucks(
         time=time,
         lane=rows.whole("lane", 1),
@@ -50,7 +50,9 @@ def assemble(batch: Batch, plan: Plan) -> tuple[Trucks, dict[int, str], int]:
         keep = np.ones(len(batch), dtype=np.bool_)
         keep[list(rows.faults)] = False
         trucks = trucks.take(keep)
-    return trucks, rows.faults, named
+    for row, reason in sorted(rows.faults.items()):
+        log.reject(name, batch.lines[row], reason, batch.text(row))
+    return trucks
 
 
 @attrs.frozen
@@ -68,7 +70,7 @@ class _Rows:
         header, column = self.plan.headers[index], self.batch.columns[index]
         self.refuse(rows, lambda row: f"{header}: {reason(_cells.cell(column, row)[:40])}")
 
-    def times(self) -> Ints:
+    def times(self, log: ReadLog) -> Ints:
         plan = self.plan
         columns = [self.batch.columns[index] for index in plan.roles["time"]]
         times = _cells.times(columns, plan.date_order, plan.time_unit, plan.mark)
@@ -89,7 +91,11 @@ class _Rows:
             self.refuse(zoned, lambda row: f"'{written(row)}' has a UTC offset, unlike the others")
             return times.clock
         self.refuse(~zoned, lambda row: f"'{written(row)}' has no UTC offset, unlike the others")
-        return np.asarray(times.clock - times.offset)
+        utc, known = np.asarray(times.clock - times.offset), zoned & times.readable
+        if np.diff(offsets := times.offset[known]).any():
+            in_order = offsets[np.argsort(utc[known], kind="stable")]
+            log.count("clock changes", int(np.count_nonzero(np.diff(in_order))))
+        return utc
 
     def numbers(self, index: int) -> Floats:
         """A column, with NaN in empty cells and in those that were refused."""

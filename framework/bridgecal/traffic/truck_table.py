@@ -69,10 +69,7 @@ class TruckTable:
             log.note(f"These columns are not used: {listing(unused, 12)}.")
         first = self.source.part is None
         for batch in filter(len, batches.read(plan.types, plan.mark, log)):
-            trucks, faults, named_classes = assemble(batch, plan)
-            for row in sorted(faults):
-                log.reject(name, batch.lines[row], faults[row], batch.text(row))
-            log.count("classes that are not numbers", named_classes)
+            trucks = assemble(batch, plan, name, log)
             if len(trucks) >= (1 if first else ENOUGH):
                 check_magnitudes(trucks, self.source, plan.sizes, native=plan.native)
                 first = False
