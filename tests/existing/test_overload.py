@@ -105,3 +105,10 @@ def test_only_the_heaviest_sentvid_truck_exceeds_a_rating_just_under_it(rate, ta
     )
     assert results["over"]["overloads_counted"].tolist() == [1, 0]
     assert results["over"]["probability"][0] == pytest.approx(1 / 22_878)
+
+
+def test_one_bridge_is_drawn_in_one_panel_by_level(rate):
+    results = rate([HEAD, "A,steel,60,m15,0.5,400,1500,500"], then={"over": TABLE_4})
+    charts = [chart for section in results.sections for chart in section.charts.values()]
+    assert [[panel.x_label for panel in chart.panels] for chart in charts] == [["level"]] * 2
+    assert results["over"].columns[0] == "rank"

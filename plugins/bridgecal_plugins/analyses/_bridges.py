@@ -33,10 +33,11 @@ def worst(frame: pd.DataFrame, keys: Sequence[str], order: Sequence[str]) -> pd.
 
 def ranked(frame: pd.DataFrame, within: Sequence[str]) -> pd.DataFrame:
     """Rows that are in order, numbered from 1 within each group, with the groups kept together."""
+    columns = ["rank", *frame.columns.drop("rank", errors="ignore")]
     if not within:
-        return frame.assign(rank=np.arange(1, len(frame) + 1)).reset_index(drop=True)
+        return frame.assign(rank=np.arange(1, len(frame) + 1))[columns].reset_index(drop=True)
     first_seen = frame.sort_index().groupby(list(within), sort=False).ngroup()
-    frame = frame.assign(rank=frame.groupby(list(within)).cumcount() + 1)
+    frame = frame.assign(rank=frame.groupby(list(within)).cumcount() + 1)[columns]
     return frame.iloc[np.argsort(first_seen[frame.index], kind="stable")].reset_index(drop=True)
 
 

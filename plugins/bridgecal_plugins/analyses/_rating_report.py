@@ -100,10 +100,10 @@ def _answer(frame: pd.DataFrame, noun: str) -> str:
         return len(rows.drop_duplicates(names))
 
     names = ["bridge"] if noun == "bridge" else list(frame.loc[:, :"method"].columns[:-1])
-    opening = "Rated"
+    opening = "Of"
     if "capacity" in frame and "design-minimum" in (kinds := set(frame["capacity"])):
         kind = "as-designed" if "as-designed" in kinds else "design-minimum"
-        frame, opening = frame[frame["capacity"] == kind], f"With {kind} capacity, rated"
+        frame, opening = frame[frame["capacity"] == kind], f"With {kind} capacity, of"
     low = frame.nsmallest(1, "rating_factor").iloc[0]
     place = [low[name] for name in ("bridge", "section", "case") if name in frame]
     levels = ", ".join(
@@ -113,13 +113,25 @@ def _answer(frame: pd.DataFrame, noun: str) -> str:
     posted = frame[frame["posting_load"].notna()]
     posting = f" To be posted: {count(posted[~posted['passes']])}." if len(posted) else ""
     return (
-        f"{opening} under 1, of {counted(count(frame), noun)}: {levels}. The lowest factor is "
-        f"{low['rating_factor']:.2f} ({listing([*place, *low[list(RATING_KEYS)]], 6)}).{posting}"
+        f"{opening} {counted(count(frame), noun)}, the rating factor is under 1 for {levels}. The "
+        f"lowest is {low['rating_factor']:.2f} "
+        f"({listing([*place, *low[list(RATING_KEYS)]], 6)}).{posting}"
     )
 
 
 def _chart(bridges: Table, within: Sequence[str], context: Context) -> Chart:
     shown = most_critical(bridges.frame, bridges.frame["rating_factor"])
+    if shown["bridge"].nunique() == 1:
+        return chart_by(
+            bridges,
+            context.units,
+            title="Rating factors of the weakest section",
+            x="level",
+            y="rating_factor",
+            panels=[name for name in within if name == "capacity"],
+            lines=["method", "vehicle"],
+            levels={"RF = 1": 1.0},
+        )
     return chart_by(
         attrs.evolve(bridges, frame=shown),
         context.units,

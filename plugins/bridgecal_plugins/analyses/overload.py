@@ -33,7 +33,6 @@ _ALLOWED = "allowed_lane_effect"
 _CONFIDENCE = 0.95
 _DAYS_A_YEAR = units.YEAR / units.DAY
 _LEAST_DRAWN = 1e-12
-_LINES = ("vehicle", "level")
 
 
 @attrs.frozen(kw_only=True)
@@ -274,14 +273,17 @@ def _charts(bridges: Table, within: list[str], context: Context) -> list[Chart]:
     frame = bridges.frame[bridges.frame["probability"] > _LEAST_DRAWN]
     if "bridge" not in frame or frame.empty:
         return []
+    alone = bridges.frame["bridge"].nunique() == 1
+    x, lines = ("level", ("method", "vehicle")) if alone else ("bridge", ("vehicle", "level"))
     chart = chart_by(
         attrs.evolve(bridges, frame=most_critical(frame, -frame["probability"])),
         context.units,
         title="Probability that a truck exceeds the rating",
-        x="bridge",
+        x=x,
         y="probability",
-        panels=[name for name in within if name not in _LINES and frame[name].nunique() > 1],
-        lines=_LINES,
-        caption="The most overloaded bridges. Ratings that no truck exceeds are not drawn.",
+        panels=[name for name in within if name not in (x, *lines) and frame[name].nunique() > 1],
+        lines=lines,
+        caption=("" if alone else "The most overloaded bridges. ")
+        + "Ratings that no truck exceeds are not drawn.",
     )
     return [attrs.evolve(chart, panels=[attrs.evolve(p, log_y=True) for p in chart.panels])]
