@@ -129,3 +129,11 @@ def test_rows_of_one_bridge_must_agree(inventory, second, cause):
 def test_a_misspelt_capacity_is_not_taken_for_none(inventory):
     with pytest.raises(InputError, match="as_designed"):
         inventory(HEAD.replace("as_designed", "as_desinged"), "A,steel,20,,m15,2,10,100")
+
+
+def test_types_and_continuity_are_read_as_people_write_them(inventory):
+    cases = inventory(
+        "bridge,type,spans,continuous,section,spacing,DC", "A,Composite Steel,20 30,Y,m20,2.4,900"
+    )
+    assert cases.labels["type"][0] == "Composite Steel"
+    assert (cases.members[0].girder.type, cases.members[0].spans) == ("composite-steel", (20, 30))

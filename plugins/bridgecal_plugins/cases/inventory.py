@@ -43,7 +43,8 @@ _COLUMNS = (
     *(*_GIRDER_SIZES, *_GIRDER_COUNTS, *_SHARES, *_ALLOWABLE),
 )
 _LIKE_CAPACITY = ("capacity", "resistance", "strength", "r", "rn")
-_YES = dict.fromkeys(("yes", "true", "1"), True) | dict.fromkeys(("no", "false", "0"), False)
+_YES = dict.fromkeys(("yes", "y", "true", "1"), True)
+_YES |= dict.fromkeys(("no", "n", "false", "0"), False)
 _SENSES = dict.fromkeys(("sagging", "1", "+1"), 1) | dict.fromkeys(("hogging", "-1"), -1)
 _EFFECTS: dict[str, Effect] = {"moment": "moment", "shear": "shear", "reaction": "reaction"}
 _SIDES: dict[str, Side] = {"left": "left", "right": "right"}
@@ -100,7 +101,7 @@ class Inventory:
         rows = Register(table, self.columns, self.units or context.units)
         rows.check_columns([*_COLUMNS, *loads, LIVE_LOAD, *self.labels], context)
         bridge, type_ = rows.text("bridge", required=True), rows.text("type", required=True)
-        girder_types = [self.types.get(name, name) for name in type_.tolist()]
+        girder_types = [self.types.get(name) or _spelt_as_type(name) for name in type_.tolist()]
         members, spans, sections = _members(rows, girder_types, context)
         effect = np.array([member.effect for member in members])
         extra = rows.labels(self.labels)
@@ -172,6 +173,12 @@ class Inventory:
         data = {name: np.where(real, cases.data[name], blank) for name, blank in blanks.items()}
         capacity = np.column_stack(list(values.values())).ravel()
         return attrs.evolve(cases, capacity=capacity, data={**cases.data, **data})
+
+
+def _spelt_as_type(name: str) -> str:
+    """A built-in type however it is written, as in "Composite steel"; any other as it stands."""
+    plain = re.sub(r"[\s_]+", "-", name.lower())
+    return plain if plain in MATERIAL_OF else name
 
 
 def _members(
