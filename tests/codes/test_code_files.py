@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+import bridgecal
 from bridgecal.cases import Girder, Member
 from bridgecal.context import Context
 from bridgecal.errors import InputError
@@ -106,3 +107,23 @@ def test_a_truck_keeps_its_allowance_where_a_lane_load_without_one_governs(code)
     effect = code(EXAMPLES / "csa-s6.yaml").lane_effect(long, Context())
     assert effect.total == effect.static
     assert effect.impact == 0.25
+
+
+def test_the_example_study_designs_a_girder_by_each_of_its_six_codes():
+    """End shear on 20 m at a spacing of 2.4 m, by statics."""
+    results = bridgecal.run(EXAMPLES / "study.yaml")
+    one, two = (0.36 + 2400 / 7600) / 1.2, 0.2 + 2400 / 3600 - (2400 / 10700) ** 2
+    span, spacing = 20 / FOOT, 2.4 / FOOT
+    hs20 = KIP * (72 - (32 * 14 + 8 * 28) / span)
+    expected = [
+        two * (1.33 * (325 - (145 * 4.3 + 35 * 8.6) / 20) + 93),
+        spacing / 11 * hs20 * (1 + 50 / (span + 125)),
+        0.9 * two * (0.75 * 1.25 * 375.9 + 127),
+        (0.2 + spacing / 12 - (spacing / 35) ** 2) * 1.2 * (1.33 * hs20 + KIP * 0.32 * span),
+        one * (300 * 1.94 + 270) + (two - one) * (200 * 1.94 + 75),
+        0.9 * two * 1.25 * (575 - (125 * 1.2 + 175 * 7.8 + 150 * 14.4) / 20),
+    ]
+    found = results["today"].query("span == 20 and effect == 'shear'")
+    assert found["nominal_LL"].tolist() == pytest.approx(expected, rel=1e-4)
+    assert found["converged"].all()
+    assert not any("impact 0 " in assumption.text for assumption in results.assumptions)

@@ -11,7 +11,7 @@ from bridgecal.design import PHI, covers
 from bridgecal.units import UnitSystem
 from bridgecal_codes._engine.distribution import Distribution
 from bridgecal_codes._engine.factors import MATERIALS
-from bridgecal_codes._engine.loads import ByLane, LiveLoad, for_lane
+from bridgecal_codes._engine.loads import ByLane, Impact, LiveLoad, for_lane
 from bridgecal_codes._engine.rules import Rules, topic_of
 
 _SHARES = "Lanes on a member"
@@ -132,7 +132,7 @@ def _describe(rules: Rules, load: LiveLoad, units: UnitSystem) -> str:
         parts.append(rules.point_loads[load.point_load].describe(units))
     text = " + ".join(parts) if load.scale == 1 else f"{load.scale:g} × [{' + '.join(parts)}]"
     impact = load.impact or rules.impact
-    if impact and (load.vehicle or load.impact_on == "all"):
+    if impact and impact != Impact() and (load.vehicle or load.impact_on == "all"):
         raised = "all of it" if load.impact_on == "all" else "the axles"
         text += f", with impact {impact.describe(units)} on {raised}"
     return f"at piers, {text}" if load.only_at_piers else text
