@@ -68,7 +68,7 @@ def test_the_adverse_part_ends_where_the_line_changes_sign_inside_a_span():
     x = np.linspace(0, 40, 400_001)
     for turned in (line, line.scaled(-1)):
         positive = np.maximum(turned(x), 0)
-        assert adverse_part(turned)(x) == pytest.approx(positive, abs=1e-12)
+        np.testing.assert_allclose(adverse_part(turned)(x), positive, rtol=0, atol=1e-12)
         assert adverse_part(turned).area() == pytest.approx(np.trapezoid(positive, x), rel=1e-8)
 
 
