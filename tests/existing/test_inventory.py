@@ -1,8 +1,12 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from bridgecal.context import Context
+from bridgecal.documents import build
 from bridgecal.errors import InputError
+from bridgecal.protocols import CaseSet
 from bridgecal.units import FOOT, KIP
 
 HEAD = "bridge,type,spans,continuous,section,spacing,DC,as_designed"
@@ -137,3 +141,31 @@ def test_types_and_continuity_are_read_as_people_write_them(inventory):
     )
     assert cases.labels["type"][0] == "Composite Steel"
     assert (cases.members[0].girder.type, cases.members[0].spans) == ("composite-steel", (20, 30))
+
+
+def test_the_sizing_rules_against_the_dead_moments_of_rc_1413(inventory):
+    """Holds the table in docs/cases.md. Each bridge takes the median of its moments' spacings."""
+    path = Path(__file__).parents[2] / "examples" / "rc1413-2002" / "sections.csv"
+    head, *rows = path.read_text(encoding="utf-8").splitlines()
+    types = {"SC": "composite-steel", "PI": "prestressed-i", "PCS": "spread-box"}
+    types["PCA"] = "adjacent-box"
+    real = inventory(
+        head, *(row for row in rows if ",m" in row), units="US", types=types, capacity="as-designed"
+    )
+    spacings = np.array([member.girder.spacing for member in real.members])
+    ratios = {name: [] for name in types.values()}
+    for bridge, member, dead in zip(
+        real.labels["bridge"], real.members, real.nominal["DC"], strict=True
+    ):
+        span, spacing = max(member.spans), np.median(spacings[real.labels["bridge"] == bridge])
+        options = {"type": member.girder.type, "span": span, "spacing": float(spacing)}
+        sized = build(CaseSet, {"use": "girders", **options}, units="SI").cases([], Context())
+        per_length = (sized.nominal["DC"][0] + sized.nominal["DW"][0]) * 8 / span**2
+        ratios[member.girder.type].append(per_length * member.line.area() / dead)
+    found = [(len(each), min(each), np.mean(each), max(each)) for each in ratios.values()]
+    assert np.round(found, 2).tolist() == [
+        [11, 0.74, 0.93, 1.10],
+        [7, 1.03, 1.11, 1.16],
+        [9, 0.81, 0.95, 1.11],
+        [7, 0.85, 1.07, 1.25],
+    ]
