@@ -147,3 +147,22 @@ def test_load_ratio_weights_integrate_exactly():
     assert cases.weight @ cases.labels["xi"] ** 8 == pytest.approx((2**9 + 1) / 9 / 3)
     assert cases.weight @ cases.nominal["DW"] == pytest.approx(0.5 * 0.4)
     assert sum(cases.nominal.values()) == pytest.approx(1)
+
+
+def girder_study(analyses, code="aashto-lrfd", resistance="nowak-1999", **cases):
+    live = {"distribution": "gumbel", "bias": 0.85, "cov": 0.15}
+    return {
+        "code": code,
+        "cases": {"use": "girders", "spacing": 2.4, "effect": "moment", **cases},
+        "loads": {"DC": "nowak-1999", "DW": "nowak-1999", "LL": live},
+        "resistance": resistance,
+        "analyses": analyses,
+    }
+
+
+def test_the_search_leaves_a_plateau_of_beta():
+    # With this much steel, weak concrete decides β, and a little less steel changes nothing.
+    analyses = {"needed": "required-factor", "best": {"use": "optimize", "free": "LL"}}
+    code = {"use": "aashto-lrfd", "factors": {"LL": 2.2}}
+    results = bridgecal.run(girder_study(analyses, code, "rc-t-girder", type="rc-t", span=15))
+    assert results["best"].value[0] == pytest.approx(results["needed"].factor[0], abs=1e-5)

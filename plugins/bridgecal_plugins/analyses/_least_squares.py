@@ -16,6 +16,7 @@ from bridgecal.model import Model
 MOST_ROUNDED = 20
 _ROUNDINGS_TRIED = 256
 _SLACK = 1e-8
+_LEVEL = 0.3  # in ∂β/∂ln(resistance), which is usually from 3 to 10
 
 
 @attrs.frozen(eq=False)
@@ -91,7 +92,7 @@ class Fit:
     target: float
     penalty: float
     least: Floats | None
-    _last: tuple[bytes, Floats, Floats] | None = None
+    _last: tuple[bytes, Floats, Floats, Bools] | None = None
 
     def weights(self, beta: Floats) -> Floats:
         weight = self.model.cases.weight
@@ -102,6 +103,10 @@ class Fit:
 
     def linearised(self, x: Floats) -> tuple[Floats, Floats]:
         """Weighted residuals and their Jacobian. NaN makes the optimiser take a shorter step."""
+        return self._solved(x)[:2]
+
+    def _solved(self, x: Floats) -> tuple[Floats, Floats, Bools]:
+        """Also which cases have a β that hardly moves with their resistance."""
         if self._last is None or self._last[0] != x.tobytes():
             resistance = self.factors.resistance(x)
             designed = resistance > 0
@@ -112,7 +117,7 @@ class Fit:
             residuals = np.where(
                 np.isfinite(result.rate), root * (result.beta - self.target), np.nan
             )
-            self._last = x.tobytes(), residuals, jacobian
+            self._last = x.tobytes(), residuals, jacobian, result.rate * resistance < _LEVEL
         return self._last[1:]
 
     def _residuals(self, x: Floats) -> Floats:
@@ -121,17 +126,38 @@ class Fit:
     def _jacobian(self, x: Floats) -> Floats:
         return self.linearised(x)[1]
 
+    def _misfit(self, x: Floats) -> float:
+        return float((self._residuals(x) ** 2).sum())
+
     def meets_floor(self, x: Floats) -> bool:
         return self.least is None or bool(
             (self.factors.resistance(x) >= self.least * (1 - _SLACK)).all()
         )
 
     def best(self, start: Floats) -> Floats:
-        low, high = self._bounds
-        start = np.clip(start, low, high)
+        start = np.clip(start, *self._bounds)
         if (failed := np.isnan(self._residuals(start))).any():
             cases = self.model.cases.describe(failed, self.model.context.units)
             raise ConvergenceError(f"there is no β at the starting factors for {cases}")
+        x = self._descend(start)
+        # β levels off where another way of failing takes over, and there a descent stalls.
+        if self._solved(x)[2].any() and np.isfinite(self._misfit(other := self._near_target(x))):
+            x = min(x, self._descend(other), key=self._misfit)
+        return x if self.meets_floor(x) else self._best_above_floor(x)
+
+    def _near_target(self, start: Floats) -> Floats:
+        """The factors whose resistances are closest to those that give each case the target."""
+        wanted = self.model.resistance_for(self.target)
+        root = np.sqrt(self.model.cases.weight)
+        found = optimize.least_squares(
+            lambda x: np.nan_to_num(root * (self.factors.resistance(x) / wanted - 1)),
+            start,
+            bounds=self._bounds,
+        )
+        return np.asarray(found.x)
+
+    def _descend(self, start: Floats) -> Floats:
+        low, high = self._bounds
         found = optimize.least_squares(
             self._residuals,
             # The first trust region is as wide as the start is far from 0, so keep clear of 0.
@@ -145,8 +171,7 @@ class Fit:
         )
         if not found.success:
             raise ConvergenceError(f"the optimisation did not converge: {found.message}")
-        x = np.where(found.active_mask < 0, low, np.where(found.active_mask > 0, high, found.x))
-        return x if self.meets_floor(x) else self._best_above_floor(x)
+        return np.where(found.active_mask < 0, low, np.where(found.active_mask > 0, high, found.x))
 
     def _best_above_floor(self, start: Floats) -> Floats:
         least = self.least
@@ -202,7 +227,7 @@ class Fit:
         ).sum(1)
         scored = []
         for candidate in filter(self.meets_floor, sets[np.argsort(estimate)]):
-            scored.append((float((self._residuals(candidate) ** 2).sum()), candidate))
+            scored.append((self._misfit(candidate), candidate))
             if len(scored) == _ROUNDINGS_TRIED:
                 break
         scored = [entry for entry in scored if np.isfinite(entry[0])]
