@@ -189,3 +189,28 @@ def test_a_sample_that_cannot_be_projected_is_named(site, study):
     plan = study(sites={"a": site()}, projection={"use": "gev", "block": "month"})
     with pytest.raises(bridgecal.InputError, match=r"moment at 10 m on 20 m at site 'a'.*5 block"):
         bridgecal.run(plan)
+
+
+@pytest.mark.parametrize(
+    ("stated", "default", "unused"),
+    [
+        ({"time_resolution": "1 s"}, True, False),
+        ({"time_resolution": "1 s", "presence": {"side_by_side": 0.02}}, True, False),
+        (
+            {"time_resolution": "1 s", "presence": {"side_by_side": 0.02, "following": 0}},
+            False,
+            False,
+        ),
+        ({"presence": {"side_by_side": 0.02}}, False, True),
+    ],
+)
+def test_default_and_unused_shares_of_presence_are_warned_of(site, study, stated, default, unused):
+    results = bridgecal.run(study(sites={"a": site() | stated}))
+    assert warned(results, "may be far too low") == default
+    assert warned(results, "`presence` is not used") == unused
+
+
+def test_the_report_lists_the_modelled_shares_of_presence(site, study, tmp_path):
+    bridgecal.run(study(sites={"a": site() | {"time_resolution": "1 s"}}), out=tmp_path)
+    report = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "0.06 % of trucks side by side within 48 m" in report

@@ -17,6 +17,7 @@ from bridgecal.lazy import pd
 from bridgecal.outcomes import Table
 from bridgecal.projecting import method_name
 from bridgecal.protocols import Projection
+from bridgecal.traffic import Presence
 from bridgecal.units import DAY, EFFECT, FORCE, LENGTH, YEAR, UnitSystem
 from bridgecal_plugins.loads._wim_statistics import WHOLE, Estimate, Maximum
 from bridgecal_plugins.loads._wim_survey import TWO_LANE, Loading, SitePeaks
@@ -43,6 +44,8 @@ def report(
     context.add_table(f"{load}.statistics", _statistics(cases, estimates))
     _warn_of_fits(f"{load}, {method_name(model.projection, context)}", cases, estimates, context)
     _warn_of_records(model, load, cases, sites, estimates, context)
+    if model.events == "by-lane":
+        _explain_presence(load, sites, context)
     _assume_traffic(model, load, sites, context)
     _assume_statistics(model, load, sites, estimates, context)
 
@@ -223,9 +226,9 @@ def _warn_of_records(
         seen = " to ".join(dict.fromkeys(f"{count:,}" for count in (min(counts), max(counts))))
         context.warn(
             f"{load}: too few two-lane events for a tail of their own ({seen} on a line) in "
-            f"{len(counts):,} samples at {_names(paired)}. These keep their observed rate, and "
-            "take their effects from pairs of independent one-lane peaks. That errs high, unless "
-            "heavy trucks travel together. two_lanes.fewest_events sets the limit."
+            f"{len(counts):,} samples at {_names(paired)}. These keep their rate, and take their "
+            "effects from pairs of independent one-lane peaks. Such effects err high, unless heavy "
+            "trucks travel together. two_lanes.fewest_events sets the limit."
         )
     for estimate in estimates:
         loading = estimate.loading
@@ -237,9 +240,11 @@ def _warn_of_records(
                 if unchecked.any()
                 else f"the {loading.name} statistics there come from the other sites"
             )
-            advice = " To model such events, give the site `time_resolution: 1 s` and a `presence`."
+            coarse = all(site.record.account.coarse for site in lacking)
+            needs = "a larger" if coarse else "`time_resolution: 1 s` and a"
+            advice = f" To model such events, give the site {needs} `presence`."
             context.warn(
-                f"{load}: {'no' if two else 'hardly any'} {loading.name} event was recorded on "
+                f"{load}: {'no' if two else 'hardly any'} {loading.name} event occurred on "
                 f"some or all lines at {_names(lacking)}, so {result}.{advice if two else ''}"
             )
     heavy = np.any([estimate.without_moments for estimate in estimates], axis=0)
@@ -248,6 +253,33 @@ def _warn_of_records(
             f"{load}: the load has no finite COV in {heavy.sum():,} of {len(cases):,} cases, so "
             "the solver takes its whole projected distribution there, not a "
             f"{model.distribution} one. Do not set a factor by these results."
+        )
+
+
+def _explain_presence(load: str, sites: Sequence[SitePeaks], context: Context) -> None:
+    """Say where trucks meet by a model, and where a stated one goes unused."""
+    defaults, unused = [], []
+    for site in sites:
+        record, presence = site.record, site.record.site.presence
+        if record.account.coarse:
+            shares = presence.describe(record.adtt, context.units)
+            text = f"At '{record.name}', pairs are drawn at random: {shares}."
+            context.assume(f"{load}: multiple presence", text)
+            if None in (presence.side_by_side, presence.following):
+                defaults.append(site)
+        elif presence != Presence():
+            unused.append(site)
+    if defaults:
+        context.warn(
+            f"{load}: multiple presence at {_names(defaults)} is modelled with default shares, "
+            "which are those of Michigan highways and may be far too low: a Slovenian motorway "
+            "with under 1,000 trucks a day has over ten times as many pairs. β would then be too "
+            "high. The assumptions list the shares; state your own as the site's `presence`."
+        )
+    if unused:
+        context.warn(
+            f"{load}: `presence` is not used at {_names(unused)}, where trucks meet at their "
+            "recorded times. To use it, give the site `time_resolution: 1 s`."
         )
 
 
