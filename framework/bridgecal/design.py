@@ -78,6 +78,11 @@ class Design:
         design._check_complete()
         return design
 
+    @property
+    def is_envelope(self) -> bool:
+        """Whether there are several combinations, of which the largest governs."""
+        return len(set(self._combination[:-1])) > 1
+
     def applies(self, name: str) -> Bools:
         """Which cases the factor enters. It is an error if there are none."""
         return np.asarray(self._used_cells(name).any(axis=0))

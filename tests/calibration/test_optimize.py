@@ -166,3 +166,17 @@ def test_the_search_leaves_a_plateau_of_beta():
     code = {"use": "aashto-lrfd", "factors": {"LL": 2.2}}
     results = bridgecal.run(girder_study(analyses, code, "rc-t-girder", type="rc-t", span=15))
     assert results["best"].value[0] == pytest.approx(results["needed"].factor[0], abs=1e-5)
+
+
+ENVELOPE = {"use": "aashto-lrfd", "combination": ["strength-i", "strength-iv"]}
+
+
+def test_girders_are_optimised_under_an_envelope():
+    analyses = {"needed": "required-factor", "best": {"use": "optimize", "free": "LL"}}
+    results = bridgecal.run(girder_study(analyses, ENVELOPE, type="composite-steel", span=20))
+    assert results["best"].value[0] == pytest.approx(results["needed"].factor[0], abs=1e-6)
+
+
+def test_a_factor_whose_combination_stops_governing_is_not_passed_off_as_found(run):
+    results = run(code=ENVELOPE, free=["LL", "strength-iv.DC"], bounds={"LL": [4, 5]})
+    assert any("strength-iv.DC enters. So the value is not" in w for w in results.warnings)

@@ -55,14 +55,23 @@ class Factors:
         design = self.design(x)
         return np.column_stack([design.rate(u.name) * u.cases for u in self.unknowns])
 
+    def idle(self, x: Floats) -> list[Unknown]:
+        """The unknowns that change no design at `x`."""
+        moves = self.rates(x)[self.base.cases.weight > 0].any(axis=0)
+        return [unknown for unknown, moved in zip(self.unknowns, moves, strict=True) if not moved]
+
     def require_identifiable(self, x: Floats) -> None:
         """β depends on the factors only through resistance, so that must tell them apart."""
+        if idle := self.idle(x):
+            why = "another combination governs" if self.base.is_envelope else "the weight is 0"
+            raise InputError(
+                f"{listing(idle)} cannot be identified: {why} in every case that it enters. "
+                "Take it out, or add cases that it decides",
+                key="free",
+            )
         counted = self.base.cases.weight > 0
         rates = (self.rates(x) / self.resistance(x)[:, None])[counted]
         sizes = np.linalg.norm(rates, axis=0)
-        if idle := [u for u, size in zip(self.unknowns, sizes, strict=True) if size == 0]:
-            cause = f"{listing(idle)} cannot be identified: it changes no design; take it out"
-            raise InputError(cause, key="free")
         strengths, directions = np.linalg.eigh((rates / sizes).T @ (rates / sizes))
         if strengths[0] > 1e-12:
             return

@@ -80,16 +80,26 @@ class Optimize:
 
     def check(self, model: Model) -> None:
         model.check()
-        self._factors(model, model.outline, model.outline)
+        outline = model.outline
+        factors, start = self._factors(model, outline, outline)
+        # Which combination of an envelope governs cannot be told from stand-in live loads.
+        if outline.cases.members is None or not outline.is_envelope:
+            factors.require_identifiable(start)
 
     def run(self, model: Model) -> Outcome:
         factors, start = self._factors(model, model.design, model.current_design)
+        factors.require_identifiable(start)
         least = None if self.floor is None else model.resistance_for(self.floor)
         if least is not None and np.isnan(least).any():
             cases = model.cases.describe(np.isnan(least), model.context.units)
             raise ConvergenceError(f"no resistance was found that gives the floor for {cases}")
         fit = Fit(model, factors, self.target, self.penalty, least)
         sets = {"current": start, "optimised": fit.best(start)}
+        if idle := factors.idle(sets["optimised"]):
+            model.context.warn(
+                f"At the optimum, another combination governs every case that {listing(idle)} "
+                "enters. So the value is not determined: a lower one gives the same β."
+            )
         if self.round is not None:
             sets["rounded"] = fit.best_rounding(sets["optimised"], self._steps(factors))
         final = list(sets.values())[-1]
@@ -129,7 +139,6 @@ class Optimize:
             )
         start = np.array([now[u.name][u.cases].mean() for u in unknowns]).round(12)
         factors = Factors(base, unknowns)
-        factors.require_identifiable(start)
         if (self._steps(factors) > 0).sum() > MOST_ROUNDED:
             raise InputError(f"at most {MOST_ROUNDED} factors can be rounded together", key="round")
         return factors, start
