@@ -27,6 +27,11 @@ from bridgecal.protocols import DesignCode
 PHI = "phi"
 
 
+def is_phi(name: str) -> bool:
+    """Whether the name is that of a resistance factor."""
+    return covers(PHI, name)
+
+
 def covers(name: str, other: str) -> bool:
     """Whether setting `name` also sets `other`, as `phi.steel` does `phi.steel.shear`."""
     name, other = name.casefold(), other.casefold()

@@ -197,3 +197,17 @@ def test_the_least_safe_scenario_governs(nominal, governing):
     result = model.reliability(np.array([nominal]))
     exact = [(nominal - m) / np.hypot(0.05 * nominal, s) for m, s in [(1.3, 0.01), (0.7, 0.3)]]
     assert (result.beta[0], result.scenario[0]) == (pytest.approx(min(exact), abs=1e-9), governing)
+
+
+def test_a_required_factor_that_another_combination_overrules_is_marked(study):
+    code = {"use": "aashto-lrfd", "combination": ["strength-i", "strength-iv"]}
+    results = bridgecal.run(study, set={"code": code, "analyses.needed.target": 2.5})
+    table = results["needed"]
+    phi = np.where(own.MATERIAL == "steel", 1.0, 0.9)
+    fourth = (1.5 * own.DC + np.where(own.DW < 0, 0.65, 1.5) * own.DW) / phi
+    assert table.other_combination_governs.tolist() == (fourth > table.required_R).tolist()
+    assert any("another combination governs case 'e'" in text for text in results.warnings)
+
+
+def test_a_phi_of_one_material_skips_the_others_without_a_warning(study):
+    assert not bridgecal.run(study, set={"analyses.needed.factor": "phi.rc"}).warnings

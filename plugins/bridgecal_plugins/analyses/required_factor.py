@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bridgecal.charts import chart_of_cases
+from bridgecal.design import is_phi
 from bridgecal.limit_states import OK
 from bridgecal.model import Model
 from bridgecal.options import option
@@ -40,7 +41,7 @@ class RequiredFactor:
         factor, current = design.factor_for(self.factor, resistance), design.factor(self.factor)
         enters, found = design.applies(self.factor), np.isfinite(factor)
         status = np.where(found, OK, np.where(enters, _NOT_FOUND, _NOT_USED))
-        if not enters.all():
+        if not enters.all() and not is_phi(self.factor):  # a φ names its own cases
             context.warn(
                 f"The factor {self.factor} does not enter {cases.describe(~enters, context.units)}."
             )
@@ -50,6 +51,15 @@ class RequiredFactor:
                 f"{cases.describe(factor < 0, context.units)}: the other factors decide β there."
             )
         columns: dict[str, ArrayLike] = {"factor": factor, "current": current}
+        if design.is_envelope:
+            redesigned = design.with_factors({self.factor: factor}, found).required_resistance()
+            overruled = found & (redesigned > resistance * (1 + 1e-9))
+            columns["other_combination_governs"] = overruled
+            if overruled.any():
+                context.warn(
+                    f"With the required {self.factor} factor, another combination governs "
+                    f"{cases.describe(overruled, context.units)}, so β there is above the target."
+                )
         columns |= {"converged": found | ~enters, "status": status}
         at_target = model.reliability(np.where(found, resistance, model.nominal_resistance()))
         if len(at_target.beta_by_scenario) > 1:
