@@ -48,7 +48,9 @@ def test_the_optimum_is_that_of_a_direct_search(run, penalty):
 
 
 def test_a_bound_holds_and_the_rest_adapt(run):
-    table = run(bounds={"LL": [None, 1.6]})["best"]
+    results = run(bounds={"LL": [None, 1.6]})
+    table = results["best"]
+    assert "At a bound: LL." in results.answers["best"]
     dc, steel = searched(lambda x: misfit([x[0], 1.6, x[1]]), (1.25, 1))
     assert table.value.tolist() == pytest.approx([dc, 1.6, steel], abs=1e-5)
     assert table.at_bound.tolist() == [False, True, False]
@@ -180,3 +182,8 @@ def test_girders_are_optimised_under_an_envelope():
 def test_a_factor_whose_combination_stops_governing_is_not_passed_off_as_found(run):
     results = run(code=ENVELOPE, free=["LL", "strength-iv.DC"], bounds={"LL": [4, 5]})
     assert any("strength-iv.DC enters. So the value is not" in w for w in results.warnings)
+
+
+def test_a_phi_in_capitals_is_rounded_as_a_phi(run):
+    table = run(free=["DC", "LL", "Phi.Steel"], round={"gamma": 0.25, "phi": 0.001})["best"]
+    assert table.rounded[2] == pytest.approx(table.value[2], abs=0.001)

@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from bridgecal.arrays import Bools, Floats
-from bridgecal.design import Design
+from bridgecal.design import Design, is_phi
 from bridgecal.errors import ConvergenceError, InputError, listing
 from bridgecal.lazy import optimize
 from bridgecal.model import Model
@@ -78,7 +78,7 @@ class Factors:
         tied = [
             u for u, part in zip(self.unknowns, directions[:, 0], strict=True) if abs(part) > 1e-5
         ]
-        phi = next((u.name for u in tied if u.name.startswith("phi")), None)
+        phi = next((u.name for u in tied if is_phi(u.name)), None)
         why = (
             "scaling them all alike"
             if phi

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Mapping
 
 import numpy as np
@@ -72,6 +73,8 @@ def outcome_of(fit: Fit, sets: Mapping[str, Floats], band: float) -> Outcome:
     answer = f"{listed('optimised', '.3f')}." + (
         f" {listed(last, '.4g')}." if last != "optimised" else ""
     )
+    if any(at_bound):
+        answer += f" At a bound: {', '.join(map(str, itertools.compress(unknowns, at_bound)))}."
     if not failures:
         shown = dict.fromkeys([last, "optimised", "current"])
         ranges = "; ".join(f"{spread(betas[name], cases.weight)} {name}" for name in shown)

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from bridgecal.arrays import Floats
-from bridgecal.design import PHI, Design, covers
+from bridgecal.design import PHI, Design, covers, is_phi
 from bridgecal.errors import ConvergenceError, InputError, listing, unknown
 from bridgecal.model import Model
 from bridgecal.options import option
@@ -123,7 +123,9 @@ class Optimize:
         designed = np.full(len(cases), True) if cases.capacity is None else np.isnan(cases.capacity)
         now = {name: current.factor(name) for name in self.free}
         # Setting a minimum factor first parts it from its maximum, if the code has them as one.
-        minima = {name: np.nan_to_num(now[name]) for name in self.free if name.endswith(".min")}
+        minima = {
+            name: np.nan_to_num(now[name]) for name in self.free if name.lower().endswith(".min")
+        }
         base = design.with_factors({**self.fixed, **minima})
         unknowns = [
             Unknown(name, group, members, *self._bounds(name))
@@ -145,7 +147,7 @@ class Optimize:
 
     def _bounds(self, name: str) -> tuple[float, float]:
         low, high = self.bounds.get(name, (None, None))
-        return max(low or 0.0, _LEAST_PHI * name.startswith(PHI)), np.inf if high is None else high
+        return max(low or 0.0, _LEAST_PHI * is_phi(name)), np.inf if high is None else high
 
     def _steps(self, factors: Factors) -> Floats:
         steps = (
@@ -153,7 +155,7 @@ class Optimize:
             if isinstance(self.round, Mapping)
             else dict.fromkeys(self.free, self.round or 0.0)
         )
-        family = {name: PHI if name.startswith(PHI) else "gamma" for name in self.free}
+        family = {name: PHI if is_phi(name) else "gamma" for name in self.free}
         return np.array(
             [steps.get(u.name, steps.get(family[u.name], 0.0)) for u in factors.unknowns]
         )
