@@ -8,14 +8,15 @@ from collections.abc import Mapping, Sequence
 import attrs
 import numpy as np
 
-from bridgecal.arrays import Bools, Column
-from bridgecal.cases import Cases
-from bridgecal.documents import build
+from bridgecal.arrays import Bools, Column, Floats, floats
+from bridgecal.cases import LIVE_LOAD, Cases
+from bridgecal.documents.scalars import read_float
 from bridgecal.errors import InputError, located, unknown
 from bridgecal.options import option
 from bridgecal.units import UnitSystem
 
 _SAME = 1e-9
+_LOAD_RATIO = "xi"
 
 
 @attrs.frozen(kw_only=True)
@@ -37,8 +38,8 @@ def select(cases: Cases, where: Where, units: UnitSystem) -> Bools:
     """Which cases meet every condition. A value that no case has is an error."""
     chosen = np.ones(len(cases), dtype=bool)
     for name, wanted in where.items():
-        column = cases.label(name)
         if isinstance(wanted, Range):
+            column = _numbers(cases, name)
             if wanted.from_ is not None:
                 chosen &= ~_above(_number(cases, name, wanted.from_, units), column)
             if wanted.to is not None:
@@ -75,7 +76,7 @@ def _by_value(cases: Cases, name: str, units: UnitSystem) -> list[tuple[str, Boo
 def _by_range(
     cases: Cases, name: str, cuts: Sequence[str], units: UnitSystem
 ) -> list[tuple[str, Bools]]:
-    column = cases.label(name)
+    column = _numbers(cases, name)
     edges = sorted(_number(cases, name, cut, units) for cut in cuts)
     if not edges:
         raise InputError(f"give at least one boundary for {name}")
@@ -100,12 +101,24 @@ def _above(a: Column | float, b: Column | float) -> Bools:
     return np.asarray(a > b + _SAME * np.abs(b))
 
 
+def _numbers(cases: Cases, name: str) -> Floats:
+    """A label that has ranges. Any cases have the load ratio ξ, once their live load is known."""
+    if name.casefold() == _LOAD_RATIO and _LOAD_RATIO not in map(str.casefold, cases.labels):
+        live = cases.nominal.get(LIVE_LOAD)
+        if live is None or np.isnan(live).any():
+            raise InputError("the live load is not known yet, so xi can group but not select cases")
+        return floats(1 - live / sum(cases.nominal.values()))
+    column = cases.label(name)
+    try:
+        return floats(column if column.dtype.kind in "fi" else list(map(read_float, column)))
+    except InputError as error:
+        raise InputError(f"the label {name} has no ranges: {error.cause}") from None
+
+
 def _number(cases: Cases, name: str, text: str, units: UnitSystem) -> float:
-    if cases.label(name).dtype.kind not in "fi":
-        raise InputError(f"the label {name} is text, so it has no ranges")
     with located(name):
         dimension = cases.dimensions.get(name)
-        return dimension.parse(text, units) if dimension else build(float, str(text))
+        return dimension.parse(text, units) if dimension else read_float(text)
 
 
 def _show(cases: Cases, name: str, value: object, units: UnitSystem) -> str:

@@ -187,3 +187,24 @@ def test_a_factor_whose_combination_stops_governing_is_not_passed_off_as_found(r
 def test_a_phi_in_capitals_is_rounded_as_a_phi(run):
     table = run(free=["DC", "LL", "Phi.Steel"], round={"gamma": 0.25, "phi": 0.001})["best"]
     assert table.rounded[2] == pytest.approx(table.value[2], abs=0.001)
+
+
+def test_cases_of_a_table_are_grouped_by_their_load_ratio(run):
+    table = run(free="LL", by={"xi": 0.6})["best"]
+    heavy = (own.DC + own.DW) / (own.DC + own.DW + own.LL) > 0.6
+    expected = searched(lambda x: misfit([1.25, np.where(heavy, x[1], x[0]), 1]), (2, 2))
+    assert table.xi.tolist() == ["up to 0.6", "over 0.6"]
+    assert table.value.tolist() == pytest.approx(expected, abs=1e-5)
+
+
+def test_girders_are_grouped_by_their_load_ratio():
+    best = {"use": "optimize", "free": "LL", "by": {"xi": 0.5}}
+    analyses = {"needed": "required-factor", "best": best}
+    results = bridgecal.run(girder_study(analyses, type="prestressed-i", span=[10, 50]))
+    assert results["best"].value.tolist() == pytest.approx(results["needed"].factor, abs=1e-6)
+
+
+def test_a_column_of_numbers_in_a_table_has_ranges(tmp_path):
+    cases = "case,material,DC,DW,LL,year\na,steel,1,2,3,1970\nb,steel,1,2,3,1990\n"
+    study = own.write_study(tmp_path, "where: {year: {from: 1980}}", cases)
+    assert bridgecal.run(study)["today"].case.tolist() == ["b"]
