@@ -40,7 +40,9 @@ def test_wim_accounts_for_every_record(cli, abreast):
 def test_wim_exports_unreadable_lines_even_when_they_stop_the_run(cli, abreast, tmp_path):
     abreast.write_text(abreast.read_text() + "yesterday,1,80,35,145,145,4.3,4.3\n")
     assert "trucks.csv:5" in cli("wim", abreast, "--max-unreadable", 0.5).out
-    assert cli("wim", abreast, "--unreadable", tmp_path / "bad.csv").status == 2
+    stopped = cli("wim", abreast, "--unreadable", tmp_path / "bad.csv")
+    assert stopped.status == 2
+    assert "raise `max_unreadable` from 5 %" in stopped.err
     assert "yesterday" in (tmp_path / "bad.csv").read_text()
 
 

@@ -85,7 +85,9 @@ class TrafficFiles(Dialect):
                 f"left out: {listing(log.skipped)}"
             )
         if log.unreadable:
-            context.warn(f"{_unreadable(log)}; `bridgecal wim --unreadable FILE` lists them")
+            context.warn(
+                f"{_unreadable(log)} and left out; `bridgecal wim --unreadable FILE` lists them"
+            )
         for message, files in log.warnings.items():
             context.warn(f"{listing(files, 3)}: {message}" if any(files) else message)
         for note in log.notes:
@@ -153,11 +155,16 @@ class TrafficFiles(Dialect):
 
     def _check_unreadable(self, log: ReadLog, share: float) -> None:
         if log.unreadable > share * (log.records + log.unreadable):
-            limit = f"`max_unreadable` allows {100 * self.max_unreadable:g} %"
-            raise InputError(f"{_unreadable(log)}. {limit}", log.lines[0].file)
+            remedy = "Check the `format` and the `layout`"
+            if log.records:
+                allowed = f"{100 * self.max_unreadable:g} %"
+                remedy = (
+                    f"Mend them, or raise `max_unreadable` from {allowed} to go on without them"
+                )
+            raise InputError(f"{_unreadable(log)}. {remedy}")
 
 
 def _unreadable(log: ReadLog) -> str:
     first = "; ".join(f"{line.file}:{line.line}: {line.reason}" for line in log.lines[:3])
     total = log.records + log.unreadable
-    return f"{log.unreadable:,} of {total:,} lines are unreadable and left out ({first})"
+    return f"{log.unreadable:,} of {total:,} lines are unreadable ({first})"

@@ -42,7 +42,9 @@ def _rows(source: Source, log: ReadLog) -> Iterator[TruckRow]:
 
 def _row(line: int, text: str) -> TruckRow:
     fields = text.strip().replace(",", ".").replace(";", "\t").split("\t")
-    axles = int(fields[7]) if len(fields) > _FIRST_LOAD else 1
+    if len(fields) <= _FIRST_LOAD:
+        raise ValueError("the line is too short")
+    axles = int(fields[7])
     if axles < 1 or len(fields) < _FIRST_LOAD + 2 * axles:
         raise ValueError(f"{len(fields)} fields do not make a record of {axles} axles")
     values = [float(field) for field in fields[_FIRST_LOAD : _FIRST_LOAD + 2 * axles]]
@@ -58,7 +60,7 @@ def _row(line: int, text: str) -> TruckRow:
         flags=int(fields[4], 16),
         lane=int(fields[5]),
         speed=float(fields[6]),
-        vehicle_class=int(fields[8]),
+        vehicle_class=int(fields[8].strip() or -1),
         gvw=float(fields[10]),
         weights=values[:axles],
         spacings=spacings,
