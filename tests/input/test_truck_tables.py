@@ -271,6 +271,7 @@ def test_dates_and_times_of_day_as_a_spreadsheet_leaves_them(tmp_path, date):
     ("header", "cells", "unit", "expected", "step"),
     [
         ("Hour", "5", None, dt.time(5), 3600),
+        ("Hour", "05:12:07", None, dt.time(5, 12, 7), None),
         ("Hour,Min", "5,12", None, dt.time(5, 12), 60),
         ("Hour,Minute,Second", "5,12,7.25", None, dt.time(5, 12, 7, 250_000), None),
         ("Time (hhmm)", "512", None, dt.time(5, 12), 60),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -214,17 +214,18 @@ def _sizes(
     return {"gvw_unit": sizes["weight_unit"]} | sizes
 
 
-def _clock_unit(layout: Layout, header: str, batches: Iterable[Any]) -> str | None:
+def _clock_unit(layout: Layout, header: str, batches: Iterator[Any]) -> str | None:
     """What the digits of a time of day stand for, where it has a column of its own."""
     if layout.time_unit in _cells.CLOCK_DIGITS:
         return layout.time_unit
-    unit = clock_unit(header)
-    if unit is None and all(map(_cells.is_short_clock, batches)):
+    if unit := clock_unit(header):  # a column called Hour may still hold 10:15:30
+        return unit if _cells.is_short_clock(next(batches)) else None
+    if all(map(_cells.is_short_clock, batches)):
         raise InputError(
             f"column '{header}' may hold hours, hhmm or hhmmss; in a `layout`, set `time_unit` to "
             "h, hhmm or hhmmss"
         )
-    return unit
+    return None
 
 
 def _time_unit(layout: Layout, header: str, columns: Sequence[Any], mark: str) -> str | None:
