@@ -192,3 +192,12 @@ def test_a_case_without_a_number_exits_1_and_stays_blank(cli, tmp_path):
     assert "no β for case 'a'" in done.err
     assert table.beta.isna().tolist() == (~table.converged).tolist()
     assert not table.converged[0]
+
+
+def test_a_compared_mean_is_weighted_and_skips_cases_that_the_factor_does_not_enter(tmp_path):
+    more = "  needed: {use: required-factor, factor: phi.rc}\ncompare: {loads.LL.bias: [1.2, 1.3]}"
+    results = bridgecal.run(write_study(tmp_path, more))
+    rows = results["needed"].dropna(subset="factor").head(3)
+    summary = results["compare"].set_index("quantity")["mean"]
+    assert summary["factor"].iloc[0] == pytest.approx(rows.factor @ rows.weight / rows.weight.sum())
+    assert "with bias 1.3" in results.answers["compare"]

@@ -18,46 +18,60 @@ _WIDEST_LINEAR = 30  # beyond this ratio, one wild alternative would flatten the
 
 def comparison_section(runs: Sequence[VariantRun]) -> Section | None:
     rows = [
-        {**run.variant.labels, "analysis": name, "quantity": quantity, **_summary(values)}
+        {**run.variant.labels, "analysis": name, "quantity": quantity, **_summary(values, weight)}
         for run in runs
         for name, outcome in run.outcomes.items()
-        for quantity, values in _quantities(outcome)
+        for quantity, values, weight in _quantities(outcome)
     ]
     if not rows:
         return None
     frame, keys = pd.DataFrame(rows), list(runs[0].variant.labels)
+    label_of = {tuple(run.variant.labels.values()): run.variant.label for run in runs}
     panels, answers = [], []
     for (name, quantity), part in frame.groupby(["analysis", "quantity"], sort=False):
         symbol = "β" if quantity == "beta" else str(quantity)
-        labels = [", ".join(values) for values in part[keys].to_numpy()]
+        labels = [label_of[tuple(values)] for values in part[keys].to_numpy()]
         points = Series("", labels, part["mean"], "points", part["least"], part["greatest"])
         wide = bool(0 < _WIDEST_LINEAR * part["least"].min() < part["greatest"].max())
         panels.append(Panel(str(name), ", ".join(keys), symbol, [points], log_y=wide))
         means = "; ".join(
-            f"{mean:.3g} with {label}" for label, mean in zip(labels, part["mean"], strict=True)
+            f"{mean:.2f} with {label}" for label, mean in zip(labels, part["mean"], strict=True)
         )
-        answers.append(f"{name}, mean {symbol}: {means}.".replace("nan with", "none with"))
+        what = f"mean {symbol}" if quantity in _COMPARED_COLUMNS else symbol
+        answers.append(f"{name}, {what}: {means}.".replace("nan with", "none with"))
     title = f"The effect of {' and '.join(keys)}"
-    chart = Chart(title, panels, "Points are plain means over the cases; bars span all cases.")
+    chart = Chart(title, panels, "Points are weighted means over the cases; bars span all cases.")
     return Section("compare", tuple(answers), {"compare": Table(title, frame)}, {"compare": chart})
 
 
-def _quantities(outcome: Outcome) -> Iterator[tuple[str, Floats]]:
+def _quantities(outcome: Outcome) -> Iterator[tuple[str, Floats, Floats]]:
+    """Each quantity's name, its values and their weights."""
     frame = outcome.table.frame
-    columns = [
-        name for name in _COMPARED_COLUMNS if name in frame and frame[name].dtype.kind == "f"
-    ]
+    columns = [name for name in _COMPARED_COLUMNS if _has_numbers(frame, name)]
+    # A case that lacks a number by right, as where a factor does not enter it, is left out.
+    settled = frame["converged"].to_numpy(bool) if "converged" in frame else False
     for name in columns:
-        yield name, frame[name].to_numpy(float)
+        values = frame[name].to_numpy(float)
+        weight = (
+            frame["weight"].to_numpy(float)
+            if _has_numbers(frame, "weight")
+            else np.ones(len(frame))
+        )
+        if (kept := ~(np.isnan(values) & settled)).any():
+            yield name, values[kept], weight[kept]
     if not columns:
-        yield from ((name, floats(value)) for name, value in outcome.factors.items())
+        yield from ((name, floats(value), np.ones(1)) for name, value in outcome.factors.items())
 
 
-def _summary(values: Floats) -> dict[str, float]:
+def _has_numbers(frame: pd.DataFrame, name: str) -> bool:
+    return name in frame and frame[name].dtype.kind == "f"
+
+
+def _summary(values: Floats, weight: Floats) -> dict[str, float]:
     """A case without a number leaves no summary: it might be the one that matters."""
     return {
         "least": values.min(),
-        "mean": values.mean(),
+        "mean": float(np.average(values, weights=weight if weight.any() else None)),
         "greatest": values.max(),
         "cases": len(values),
         "without_result": int(np.isnan(values).sum()),

@@ -47,7 +47,11 @@ class Variant:
 
     @property
     def label(self) -> str:
-        return ", ".join(self.labels.values())
+        """The alternative in a few words. A bare number comes after the name of its key."""
+        return ", ".join(
+            f"{key.rpartition('.')[2]} {text}" if re.fullmatch(r"[-+.\d]+", text) else text
+            for key, text in self.labels.items()
+        )
 
 
 @attrs.frozen(eq=False)
