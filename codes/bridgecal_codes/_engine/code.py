@@ -6,7 +6,7 @@ import functools
 from collections.abc import Mapping
 from contextvars import ContextVar
 from pathlib import Path
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import attrs
 
@@ -70,7 +70,7 @@ class DataCode(Changes):
         for path in rules.files:
             context.add_input(path)
 
-    def without_files(self, units: UnitSystem) -> DataCode:
+    def without_files(self, units: UnitSystem) -> Self:
         """The same code, as read in these units, stated so that it names no file."""
         return attrs.evolve(self, distribution_from=without_files(self.distribution_from, units))
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Self
+
 import attrs
 
 from bridgecal.options import option
@@ -26,6 +28,6 @@ class AashtoLrfd(DataCode):
     def inherited(self, units: UnitSystem) -> Rules:
         return built_in(__file__, (self.edition or units).lower())
 
-    def without_files(self, units: UnitSystem) -> DataCode:
+    def without_files(self, units: UnitSystem) -> Self:
         # The file that extended this code may have chosen the edition, by its units.
         return attrs.evolve(super().without_files(units), edition=self.edition or units)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from pathlib import Path
+from typing import Self
 
 import attrs
 
@@ -36,11 +37,12 @@ class Custom(DataCode):
         rules = Rules() if self._parent is None else rules_of(self._parent, units, "extends")
         return attrs.evolve(rules, files=(*rules.files, self.file)) if self.file else rules
 
-    def without_files(self, units: UnitSystem) -> DataCode:
+    def without_files(self, units: UnitSystem) -> Self:
         parent, its_units = self._parent, units
         if isinstance(parent, CodeFile):
             stated = {field.name: getattr(parent, field.name) for field in attrs.fields(Changes)}
-            parent, its_units = Custom(**stated, extends=parent.extends), parent.units or units
+            its_units = parent.units or units
+            parent = Custom(**stated, extends=parent.extends)
         parent = without_files(parent, its_units)
         return attrs.evolve(super().without_files(units), file=None, extends=parent)
 
