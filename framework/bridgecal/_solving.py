@@ -45,6 +45,10 @@ class Problem:
     solver: Solver
     context: Context
 
+    def quiet(self) -> Problem:
+        """The same, with what plugins say about trials discarded."""
+        return attrs.evolve(self, context=self.context.quiet())
+
     def solve(self, nominal: Floats, rates: bool = False) -> Reliability:
         strength = self.strength(nominal, self.context)
         solutions = [self._solve(strength, scenario) for scenario in self.scenarios]
@@ -53,7 +57,7 @@ class Problem:
 
     def resistance_for(self, target: float, start: Floats) -> Floats:
         """Secant steps on ln(resistance), kept inside a bracket once there is one."""
-        trials = attrs.evolve(self, context=self.context.quiet())
+        trials = self.quiet()
         here = np.log(start)
         low, high = np.full(len(here), -np.inf), np.full(len(here), np.inf)
         found = np.full(len(here), np.nan)
@@ -95,10 +99,9 @@ class Problem:
         return rows, self.solver.solve(states, self.context)
 
     def _rate(self, strength: Expression, result: Reliability) -> Floats:
-        nominal, quiet = result.nominal, self.context.quiet()
+        nominal, trials = result.nominal, self.quiet()
         if result.slope is None:
             step = _SAMPLED_STEP if "beta_error" in result.extras else _SMOOTH_STEP
-            trials = attrs.evolve(self, context=quiet)
             above, below = (trials.solve(nominal * (1 + sign * step)).beta for sign in (1, -1))
             return (above - below) / (2 * step * nominal)
         # The design point is stationary, so only the change of strength there moves β.
@@ -109,7 +112,7 @@ class Problem:
             for v in strength.variables
         }
         above, below = (
-            _value_at(self.strength(nominal * (1 + sign * _SMOOTH_STEP), quiet), z)
+            _value_at(self.strength(nominal * (1 + sign * _SMOOTH_STEP), trials.context), z)
             for sign in (1, -1)
         )
         return result.slope * (above - below) / (2 * _SMOOTH_STEP * nominal)

@@ -68,6 +68,14 @@ class Notes:
         self.charts.update(other.charts)
         self.inputs.update(other.inputs)
 
+    def take(self) -> Notes:
+        """Move all that has been said so far into new notes."""
+        taken = Notes()
+        taken.include(self)
+        for said in attrs.astuple(self, recurse=False):
+            said.clear()
+        return taken
+
 
 @attrs.frozen(kw_only=True, eq=False)
 class Context:

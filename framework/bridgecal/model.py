@@ -124,9 +124,11 @@ class Model:
     def reliability(self, nominal: Floats | None = None, *, rates: bool = False) -> Reliability:
         """β of members with this nominal resistance, by default `nominal_resistance()`.
 
-        With `rates`, the result has ∂β/∂(nominal resistance) too.
+        With `rates`, the result has ∂β/∂(nominal resistance) too. That is a trial in a search, so
+        it adds no warnings or tables to the report.
         """
-        return self._problem.solve(self.nominal_resistance() if nominal is None else nominal, rates)
+        problem = self._problem.quiet() if rates else self._problem
+        return problem.solve(self.nominal_resistance() if nominal is None else nominal, rates)
 
     def resistance_for(self, target: float) -> Floats:
         """The nominal resistance at which β equals `target`; NaN where none is found."""

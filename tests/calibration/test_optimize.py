@@ -208,3 +208,10 @@ def test_a_column_of_numbers_in_a_table_has_ranges(tmp_path):
     cases = "case,material,DC,DW,LL,year\na,steel,1,2,3,1970\nb,steel,1,2,3,1990\n"
     study = own.write_study(tmp_path, "where: {year: {from: 1980}}", cases)
     assert bridgecal.run(study)["today"].case.tolist() == ["b"]
+
+
+def test_each_analysis_keeps_the_table_of_its_own_design():
+    analyses = {"today": "reliability", "needed": "required-factor"}
+    results = bridgecal.run(girder_study(analyses, resistance="rc-t-girder", type="rc-t", span=15))
+    assert results["R.design"].designed_for[0] == results["today"].nominal_R[0]
+    assert results["needed.R.design"].designed_for[0] == results["needed"].required_R[0]

@@ -26,6 +26,7 @@ class VariantRun:
     outcomes: dict[str, Outcome] = attrs.Factory(dict)
     stopped: dict[str, str] = attrs.Factory(dict)
     _handed_on: dict[str, Mapping[str, float]] = attrs.Factory(dict)
+    _said: dict[str, Notes] = attrs.Factory(dict)
     _models: dict[Hashable, tuple[str, Model]] = attrs.Factory(dict)
 
     def check(self) -> None:
@@ -34,8 +35,7 @@ class VariantRun:
     def run(self, stage: Stage) -> None:
         try:
             factors = self._factors(stage)
-            with located(stage.place):
-                outcome = stage.analysis.run(self._model(stage, factors))
+            outcome = self._outcome(stage, self._model(stage, factors))
         except ConvergenceError as error:
             self.stopped[stage.name] = str(error)
         else:
@@ -43,8 +43,16 @@ class VariantRun:
             self._handed_on[stage.name] = _laid_over(factors, outcome.factors)
 
     def notes(self) -> Iterator[tuple[str, Notes]]:
-        """What each model's plugins said, with the first analysis that used the model."""
-        return ((name, model.context.notes) for name, model in self._models.values())
+        """What plugins said in each analysis, and then what they said only when checked."""
+        yield from self._said.items()
+        yield from ((name, model.context.notes) for name, model in self._models.values())
+
+    def _outcome(self, stage: Stage, model: Model) -> Outcome:
+        try:
+            with located(stage.place):
+                return stage.analysis.run(model)
+        finally:  # analyses share a model, and a later one must not overwrite these tables
+            self._said[stage.name] = model.context.notes.take()
 
     def _check(self, stage: Stage) -> None:
         model = self._model(stage, stage.setup.factors)
