@@ -137,3 +137,11 @@ def test_users_text_stays_text(tmp_path):
     page = (out / "report.html").read_text("utf-8")
     assert "<script>alert" not in page and "<b>T" not in page
     assert "한강교" in page and "大樟桥" in (out / "figures/today.svg").read_text("utf-8")
+
+
+def test_a_wide_table_states_its_constant_columns_once(tmp_path):
+    cases = "case,material,DC,DW,LL\n" + "".join(f"c{n},steel,{n + 1},7,9\n" for n in range(30))
+    results = bridgecal.run(write_study(tmp_path, cases=cases))
+    page = results.save(tmp_path / "out").read_text("utf-8")
+    assert "In every row: material steel; converged yes; status ok; weight 1;" in page
+    assert "<td>steel" not in page and "<td>c29" in page

@@ -15,6 +15,9 @@ from bridgecal.results import Results
 
 MOST_ROWS = 400
 SAMPLE_ROWS = 12  # of a longer table, which only a CSV can serve
+_SHORT = 20  # rows; a longer supporting table goes after the results
+_NARROW = 10  # columns; a wider table states in its caption those that never change
+_UPRIGHT = 14  # columns; a wider table, if it is long, prints across the page
 
 
 def report(results: Results, figures: Mapping[str, str]) -> str:
@@ -31,6 +34,12 @@ def report(results: Results, figures: Mapping[str, str]) -> str:
         results=results,
         figures=figures,
         tables={name: _table(frame, units[name]) for name, frame in results.items()},
+        appendix={
+            name: table
+            for section in results.sections
+            for name, table in section.tables.items()
+            if not section.answers and len(table.frame) > _SHORT
+        },
         study=yaml.dump(
             study, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None
         ),
@@ -49,6 +58,8 @@ _Dumper.add_multi_representer(object, lambda dumper, value: dumper.represent_str
 
 def _table(frame: pd.DataFrame, units: Mapping[str, str]) -> dict[str, Any]:
     shown = frame if len(frame) <= MOST_ROWS else frame.head(SAMPLE_ROWS)
+    constant = _constant(frame, units)
+    shown = shown.drop(columns=list(constant))
     columns = [
         {
             "name": str(name).replace("_", " "),
@@ -58,7 +69,25 @@ def _table(frame: pd.DataFrame, units: Mapping[str, str]) -> dict[str, Any]:
         for name, column in shown.items()
     ]
     cells = [zip(map(_writer(c), c.tolist()), c.tolist(), strict=True) for _, c in shown.items()]
-    return {"columns": columns, "rows": list(zip(*cells, strict=True)), "count": len(frame)}
+    return {
+        "columns": columns,
+        "rows": list(zip(*cells, strict=True)),
+        "count": len(frame),
+        "constant": {str(name).replace("_", " "): text for name, text in constant.items()},
+        "wide": len(columns) > _UPRIGHT and len(shown) > _SHORT,
+    }
+
+
+def _constant(frame: pd.DataFrame, units: Mapping[str, str]) -> dict[Any, str]:
+    """The columns that can leave a wide table, each with its one value."""
+    if len(frame.columns) <= _NARROW or len(frame) <= _SHORT:
+        return {}
+    texts = {
+        name: _writer(column)(column.head(1).tolist()[0]) or "–"
+        for name, column in frame.iloc[:, 1:].items()
+        if column.nunique(dropna=False) == 1
+    }
+    return {name: f"{text} {units.get(str(name), '')}".strip() for name, text in texts.items()}
 
 
 def _writer(column: pd.Series) -> Callable[[Any], str]:

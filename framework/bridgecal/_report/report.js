@@ -24,7 +24,7 @@ window.addEventListener("beforeprint", () => {
   document.querySelectorAll("details").forEach((details) => (details.open = true));
   document.querySelectorAll(".sortable").forEach((table) => {
     table.style.zoom = "";
-    table.style.zoom = Math.min(1, 1050 / table.scrollWidth);
+    table.style.zoom = Math.min(1, (table.closest(".wide") ? 1350 : 980) / table.scrollWidth);
   });
 });
 window.addEventListener("afterprint", () => {
