@@ -190,7 +190,9 @@ def test_a_phi_in_capitals_is_rounded_as_a_phi(run):
 
 
 def test_cases_of_a_table_are_grouped_by_their_load_ratio(run):
-    table = run(free="LL", by={"xi": 0.6})["best"]
+    results = run(free="LL", by={"xi": 0.6})
+    table = results["best"]
+    assert "LL (xi up to 0.6)" in results.answers["best"]
     heavy = (own.DC + own.DW) / (own.DC + own.DW + own.LL) > 0.6
     expected = searched(lambda x: misfit([1.25, np.where(heavy, x[1], x[0]), 1]), (2, 2))
     assert table.xi.tolist() == ["up to 0.6", "over 0.6"]

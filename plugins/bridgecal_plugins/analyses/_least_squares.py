@@ -30,7 +30,9 @@ class Unknown:
     high: float
 
     def __str__(self) -> str:
-        return f"{self.name} ({', '.join(self.group.values())})" if self.group else self.name
+        # A name such as steel speaks for itself, and a number needs its label.
+        words = [f"{k} {v}" if v[-1:].isdigit() or " " in v else v for k, v in self.group.items()]
+        return f"{self.name} ({', '.join(words)})" if words else self.name
 
 
 @attrs.frozen(eq=False)
