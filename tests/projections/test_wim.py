@@ -65,6 +65,18 @@ def test_few_two_lane_events_are_built_from_pairs_with_a_warning(site, study):
     expected, _ = normal_maximum(1750, 100 * np.hypot(1, 0.75), LIFE / 100)
     assert two["mean"] == pytest.approx(expected, rel=0.02)
     assert warned(results, "too few two-lane events")
+    assert not warned(results, "seem to travel together")
+
+
+def test_pairs_do_not_hide_heavy_trucks_that_were_seen_only_side_by_side(site, study):
+    results = bridgecal.run(study(sites={"a": site(beside=1, companion=500.0)}))
+    two = results["LL.projection"].set_index("scenario").loc["two-lane"]
+    pair = stats.norm(1750, 100 * np.hypot(1, 0.75))
+    raised = two.largest / pair.ppf(0.99 ** (1 / 40))
+    expected, _ = normal_maximum(pair.mean(), pair.std(), LIFE / 100)
+    assert two["mean"] == pytest.approx(raised * expected, rel=0.05)
+    assert two["mean"] > two.largest
+    assert warned(results, "seem to travel together")
 
 
 def test_a_site_with_only_two_lane_events_says_so(site, study):
@@ -210,7 +222,6 @@ def test_default_and_unused_shares_of_presence_are_warned_of(site, study, stated
     assert warned(results, "`presence` is not used") == unused
 
 
-def test_the_report_lists_the_modelled_shares_of_presence(site, study, tmp_path):
-    bridgecal.run(study(sites={"a": site() | {"time_resolution": "1 s"}}), out=tmp_path)
-    report = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert "0.06 % of trucks side by side within 48 m" in report
+def test_the_report_lists_the_modelled_shares_of_presence(site, study):
+    results = bridgecal.run(study(sites={"a": site() | {"time_resolution": "1 s"}}))
+    assert "0.06 % of trucks side by side within 48 m" in str(results.assumptions)

@@ -84,7 +84,7 @@ def _paper(
     loading: Loading, maximum: Maximum, cases: Cases, units: UnitSystem, named: bool
 ) -> Panel:
     site, question = maximum.site, loading.questions[maximum.question]
-    sample, projected = site.sample(question), maximum.projected
+    (sample, _), projected = site.sample(question), maximum.projected
     dimension = effect_dimension(effect_of(loading, maximum.question, cases))
     scale, count = dimension.scale(units), sample.size + 1
     highest = -special.ndtri(1 / count)

@@ -21,6 +21,7 @@ ONE_LANE, TWO_LANE = "one-lane", "two-lane"
 
 _FEWEST_ALONE = 20
 _MOST_PAIRS = 200_000
+_UNLIKELY = 0.01
 _WHEEL_STEP = 0.01  # kN
 
 
@@ -106,12 +107,14 @@ class SitePeaks:
         """How many such events the record stands for."""
         return max(self.samples[question].size, question in self.paired)
 
-    def sample(self, question: Question) -> Sample:
-        """The sample to project."""
+    def sample(self, question: Question) -> tuple[Sample, float]:
+        """The sample to project, and the factor by which any pairs in it were raised."""
         if isinstance(question, Request) and question in self.paired:
             main, second = (self.samples[part] for part in _lanes_apart(question))
-            return _paired(main, second, question.second_lane)
-        return self.samples[question]
+            pairs = _pairs(main, second, question.second_lane)
+            raised = _shortfall(pairs, self.samples[question])
+            return _spread_over(main.days, raised * pairs), raised
+        return self.samples[question], 1.0
 
     def on_days(self, picks: Ints) -> SitePeaks:
         """The site as if it had recorded these days."""
@@ -220,10 +223,10 @@ def _lanes_apart(request: Request) -> tuple[Request, Request]:
     return Request(request.line, request.next_line), Request(request.next_line or request.line)
 
 
-def _paired(main: Sample, second: Sample, weight: float) -> Sample:
+def _pairs(main: Sample, second: Sample, weight: float) -> Floats:
     """Two-lane events made of two independent one-lane events whose peaks coincide.
 
-    Partners and days follow a lattice, which is more even than chance and needs no seed.
+    Partners follow a lattice, which is more even than chance and needs no seed.
     """
     count = min(main.size, second.size, _MOST_PAIRS)
     steps = np.arange(count) + 0.5
@@ -232,10 +235,26 @@ def _paired(main: Sample, second: Sample, weight: float) -> Sample:
         sample.at_rank(np.floor(place * sample.size) + 1)
         for sample, place in zip((main, second), places, strict=True)
     )
-    values = first + weight * other
+    return first + weight * other
+
+
+def _shortfall(pairs: Floats, observed: Sample) -> float:
+    """The least factor on the pairs at which the largest observed event is plausible among them.
+
+    Trucks that crossed side by side are in no one-lane sample, so pairs alone could miss them.
+    """
+    if observed.size == 0:
+        return 1.0
+    level = np.quantile(pairs, (1 - _UNLIKELY) ** (1 / observed.size), method="higher")
+    return max(observed.largest / float(level), 1.0) if level > 0 else 1.0
+
+
+def _spread_over(days: Days | None, values: Floats) -> Sample:
+    """The sample of these values, dated by a lattice in proportion to each day's events."""
     sample = Sample.from_values(values)
-    if (days := main.days) is None:
+    if days is None:
         return sample
+    steps = np.arange(len(values)) + 0.5
     day = np.searchsorted(np.cumsum(days.events), steps * np.sqrt(2) % 1 * days.events.sum())
     daily = DailyValues(day=day, values=values, counts=np.ones_like(day))
     return attrs.evolve(sample, days=Days.of(days.dates, days.coverage, daily))

@@ -33,6 +33,7 @@ from bridgecal_plugins.loads.tabulated import Multiplier
 from bridgecal_plugins.projections.gumbel import Gumbel
 
 _DYNAMIC = {1: Multiplier(mean=1.15, cov=0.09), 2: Multiplier(mean=1.10, cov=0.055)}
+_NOTABLE_RAISE = 1.01
 
 
 @attrs.frozen(kw_only=True)
@@ -190,10 +191,17 @@ class Wim:
         events = site.events(question) * days / site.days * self.growth.mean_volume(self.period)
         if loading.name == TWO_LANE:
             events = max(events, 2.0)  # a short period must not fail for want of so rare an event
+        sample, raised = site.sample(question)
         try:
-            exposure = Exposure(events=events, days=days)
-            projected = project_sample(self.projection, site.sample(question), exposure)
+            projected = project_sample(self.projection, sample, Exposure(events=events, days=days))
         except InputError as error:
             where = _wim_report.describe(site, loading, row, cases, context.units)
             raise InputError(f"cannot project {where}: {error.cause}", key="projection") from None
+        if raised > _NOTABLE_RAISE:
+            warning = (
+                "heavy trucks seem to travel together: independent pairs hardly reach the largest "
+                f"observed event, so they are raised by {100 * (raised - 1):.0f} %, which may be "
+                "too little. Compare two_lanes.fewest_events: 0"
+            )
+            projected = attrs.evolve(projected, warnings=(*projected.warnings, warning))
         return Maximum.of(site, row, events, projected, self.growth, self.period)
