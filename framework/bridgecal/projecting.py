@@ -27,11 +27,13 @@ DEFAULT_METHOD = "gumbel"
 
 _EVENTS = (2.0, 1e15)
 _FEW_VALUES = 30
+_SMALL_SAMPLE = 200
 _UNLIKELY = 0.01
 _LARGEST_ERROR = 0.10
 _LARGEST_RISE = 2.0
 _LEAST_RISE = 0.03  # of the distance from the sample's median to its largest value
 _FAR = 100  # records to a period
+_VERY_FAR = 1000  # more than from a month to 75 years
 
 
 def project(
@@ -108,7 +110,7 @@ def project_sample(method: Projection, sample: Sample, exposure: Exposure) -> Pr
     doubts = {
         "moments do not exist": _missing_moments(result),
         "implausible projection": "" if pinned else _implausible(result, sample, exposure),
-        "too little data": _scarce(result, sample),
+        "too little data": _scarce(result, sample, exposure),
     }
     added = [
         f"{heading}: {why}" for heading, why in doubts.items() if why and heading not in warnings
@@ -144,7 +146,7 @@ def _implausible(result: Projected, sample: Sample, exposure: Exposure) -> str:
     chance = -math.expm1(special.log_ndtr(z) / records)
     centre = result.mean if math.isfinite(result.std) else result.median
     compared = (
-        f"the projected maximum is {centre / largest:.3g} times the largest observed value"
+        f"the projected maximum is {centre / largest:#.3g} times the largest observed value"
         if largest > 0
         else "the projected maximum is near the largest observed value"
     )
@@ -161,9 +163,11 @@ def _implausible(result: Projected, sample: Sample, exposure: Exposure) -> str:
     return ""
 
 
-def _scarce(result: Projected, sample: Sample) -> str:
+def _scarce(result: Projected, sample: Sample, exposure: Exposure) -> str:
     if sample.size < _FEW_VALUES:
         return f"there are only {sample.size} values"
+    if sample.size < _SMALL_SAMPLE and exposure.events > _VERY_FAR * sample.size:
+        return f"only {sample.size} values stand for {exposure.events:,.0f} events"
     size = max(abs(result.median), sample.largest - sample.values[0])
     if result.error is not None and result.error > _LARGEST_ERROR * size:
         return f"the standard error is {100 * result.error / size:,.0f} % of the projected maximum"

@@ -252,3 +252,11 @@ def test_awkward_samples_give_a_number_or_a_clear_error(name):
         assert result.std >= 0
         projected += 1
     assert projected >= 12
+
+
+@pytest.mark.parametrize("method", ["gumbel", "gev"])
+def test_a_small_sample_that_stands_for_very_many_events_is_warned_of(method):
+    values = stats.gumbel_r.ppf(np.arange(1, 101) / 101, 1000, 10)
+    assert not project(values, method, events=1e4).warnings
+    (warning,) = project(values, method, events=1e7).warnings
+    assert warning == "too little data: only 100 values stand for 10,000,000 events"
