@@ -4,6 +4,7 @@ import pytest
 from scipy import stats
 
 import bridgecal
+from bridgecal_plugins.analyses import backtest
 
 BOOTSTRAP = {"use": "bootstrap", "replicates": 39}
 
@@ -89,3 +90,19 @@ def test_the_backtest_warns_when_the_unseen_days_pass_the_forecast(site, study, 
     sites = {"a": {"files": str(tmp_path / "rising.csv")}}
     results = bridgecal.run(study({"it": {"use": "backtest", "splits": 1}}, sites=sites))
     assert any("in the back-test" in warning for warning in results.warnings)
+
+
+@pytest.mark.parametrize("method", ["power", "gumbel"])
+def test_a_back_test_that_power_wins_says_that_it_cannot_extrapolate(site, study, method):
+    plan = study({"b": {"use": "backtest", "methods": [method], "splits": 2}}, sites={"a": site()})
+    answer = bridgecal.run(plan).answers["b"]
+    assert ("power cannot make a long one" in answer) == (method == "power")
+
+
+def test_a_wild_score_does_not_flatten_the_back_test_chart():
+    scores = pd.DataFrame(
+        {"method": list("abc"), "score": [0.03, 0.05, 4e4], "bias": 0, "coverage": 1}
+    )
+    chart = backtest._chart(scores)
+    assert list(chart.panels[0].series[0].x) == ["a", "b"]
+    assert chart.caption.endswith(": c.")

@@ -11,7 +11,7 @@ import numpy as np
 from bridgecal.arrays import Ints
 from bridgecal.cases import LIVE_LOAD
 from bridgecal.context import Context
-from bridgecal.errors import BridgecalError, InputError
+from bridgecal.errors import BridgecalError, InputError, listing
 from bridgecal.lazy import pd, special
 from bridgecal.model import Model
 from bridgecal.options import option
@@ -30,6 +30,7 @@ from bridgecal_plugins.projections.power import Power
 from bridgecal_plugins.projections.probability_paper import ProbabilityPaper
 
 _LEVELS = np.arange(1, 20) / 20  # the quantiles that are scored
+_WILD = 10  # times the median score; such a bar would flatten all the others
 _MOST_ABOVE = 0.4  # the share of maxima past the 95 % level; trials overlap, so it is generous
 
 
@@ -89,7 +90,7 @@ class Backtest:
         details = Table("Each forecast", trials, dict.fromkeys(levels, EFFECT), np.array(effects))
         none = scores["score"].isna().all()
         return Outcome(
-            answer=self._answer(scores, own),
+            answer=self._answer(scores, own, methods),
             table=Table("Forecasts of the maximum of unseen days, best first", scores),
             details={"trials": details},
             charts=[_chart(scores)],
@@ -133,7 +134,7 @@ class Backtest:
                     "likely to be too low."
                 )
 
-    def _answer(self, scores: pd.DataFrame, own: str) -> str:
+    def _answer(self, scores: pd.DataFrame, own: str, methods: Mapping[str, Projection]) -> str:
         def phrase(row: Mapping[Any, Any]) -> str:
             return (
                 f"score {100 * row['score']:.1f} %, bias {100 * row['bias']:+.1f} %, 90 % interval "
@@ -148,7 +149,12 @@ class Backtest:
             f"maximum of the rest best: {phrase(rows[0])}."
         )
         others = [f" The study's {own} had {phrase(r)}." for r in rows[1:] if r["method"] == own]
-        return f"{answer}{''.join(others)} A record can test only a short extrapolation."
+        limit = (
+            ", and power cannot make a long one: it never passes the largest observation"
+            if isinstance(methods[rows[0]["method"]], Power)
+            else ""
+        )
+        return f"{answer}{''.join(others)} A record can test only a short extrapolation{limit}."
 
 
 def _trial(method: Projection, known: Sample, unseen: Sample) -> dict[str, float | str]:
@@ -194,15 +200,19 @@ def _scores(trials: pd.DataFrame) -> pd.DataFrame:
 
 
 def _chart(scores: pd.DataFrame) -> Chart:
+    wild = scores["score"] > _WILD * scores["score"].median()
+    left_out = listing(scores["method"][wild])
+    caption = f"Off the scale, and only in the table: {left_out}." if wild.any() else ""
+    scores = scores[~wild]
+
     def bars(column: str) -> list[Series]:
         return [Series("", scores["method"].to_numpy(), 100 * scores[column].to_numpy(), "bars")]
 
-    wild = bool(scores["score"].max() > 10 * scores["score"].min() > 0)
     panels = [
-        Panel("Score: lower is better", "projection", "%", bars("score"), log_y=wild),
+        Panel("Score: lower is better", "projection", "%", bars("score")),
         Panel("Median error of the forecast", "projection", "%", bars("bias")),
         Panel(
             "Maxima inside the 90 % interval", "projection", "%", bars("coverage"), {"ideal": 90}
         ),
     ]
-    return Chart("Back-test of the projections", panels)
+    return Chart("Back-test of the projections", panels, caption)

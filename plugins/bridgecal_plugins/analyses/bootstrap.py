@@ -218,8 +218,8 @@ def _chart(
     cases: Cases, context: Context, columns: dict[str, Floats | Ints], name: str, label: str
 ) -> Chart:
     values = {
-        "upper limit": columns[f"{name}_high"],
         "estimate": columns[name],
+        "upper limit": columns[f"{name}_high"],
         "lower limit": columns[f"{name}_low"],
     }
     title = f"Interval on {'the ' if name == 'factor' else ''}{label}"
