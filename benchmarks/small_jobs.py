@@ -1,18 +1,27 @@
-"""The time of short commands and studies, once the kernels are compiled.
+"""The time of short commands and studies, once the kernels are compiled: the best of three.
 
 python benchmarks/small_jobs.py
 """
 
 import tempfile
+import time
 from pathlib import Path
 
-from harness import command, fastest, machine
+from harness import command, machine
 
 import bridgecal
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 QUICK_START = EXAMPLES / "quick-start" / "study.yaml"
 KIM = [EXAMPLES / "kim-2018" / f"{model}-model.yaml" for model in ("current", "new")]
+
+
+def optimise() -> tuple[float, float]:
+    wall, cpu = time.perf_counter(), time.process_time()
+    for study in KIM:
+        bridgecal.run(study)
+    return time.perf_counter() - wall, time.process_time() - cpu
+
 
 if __name__ == "__main__":
     print(machine())
@@ -23,6 +32,7 @@ if __name__ == "__main__":
             "bridgecal run, quick start": lambda: command(
                 "run", QUICK_START, "--no-cache", "--out", out
             ),
-            "Kim's optimisations, in Python": lambda: [bridgecal.run(study) for study in KIM],
+            "Kim's optimisations, in Python": optimise,
         }.items():
-            print(f"{title:<34}{fastest(work):5.2f} s", flush=True)
+            wall, cpu, *_ = min(work() for _ in range(3))
+            print(f"{title:<34}{wall:5.2f} s wall {cpu:5.2f} s CPU", flush=True)
