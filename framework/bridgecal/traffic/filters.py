@@ -220,7 +220,8 @@ class Filter:
 
             eased = [limits.get(name, np.nan) * nudge for name, (_, nudge) in _LIMITS.items()]
             columns = (trucks.offsets, trucks.weights, trucks.gaps, trucks.gvw, trucks.speed)
-            counts = reject(*map(_for_kernel, columns), np.array(eased), keep)
+            offsets, weights, gaps, gvw, speed = map(_for_kernel, columns)
+            counts = reject(offsets, weights, gaps, gvw, speed, np.array(eased), keep)
             rejected |= dict(zip(_LIMITS, counts.tolist(), strict=True))
         return keep, {name: rejected[name] for name in self.rules}
 
