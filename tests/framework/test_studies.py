@@ -201,3 +201,10 @@ def test_a_compared_mean_is_weighted_and_skips_cases_that_the_factor_does_not_en
     summary = results["compare"].set_index("quantity")["mean"]
     assert summary["factor"].iloc[0] == pytest.approx(rows.factor @ rows.weight / rows.weight.sum())
     assert "with bias 1.3" in results.answers["compare"]
+
+
+def test_null_takes_out_what_a_study_would_inherit(tmp_path):
+    write_study(tmp_path, "compare: {solver: [form, fosm]}")
+    text = "extends: study.yaml\ncompare: null\nanalyses: {today: null, needed: required-factor}"
+    (tmp_path / "other.yaml").write_text(text)
+    assert list(bridgecal.run(tmp_path / "other.yaml")) == ["needed"]

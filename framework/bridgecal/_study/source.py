@@ -91,7 +91,16 @@ def _extended(tree: Tree, builder: Builder, seen: tuple[Path, ...]) -> Tree:
             "these studies extend each other", f"{origin_of(tree['extends'])}: extends"
         )
     base = _extended(_read(path, builder), builder, (*seen, path.resolve()))
-    return merge(with_units(base, part(base, "units", UnitSystem, builder, "SI")), tree)
+    merged = merge(with_units(base, part(base, "units", UnitSystem, builder, "SI")), tree)
+    merged = _without_cancelled(merged, base)
+    if all(isinstance(each.get("analyses"), Mapping) for each in (base, merged)):
+        merged["analyses"] = _without_cancelled(merged["analyses"], base["analyses"])
+    return merged
+
+
+def _without_cancelled(merged: Tree, base: Tree) -> dict[str, Tree]:
+    """A null takes out what would be inherited."""
+    return {key: value for key, value in merged.items() if value is not None or key not in base}
 
 
 def _placed(value: Tree, origin: Origin) -> Tree:
