@@ -77,6 +77,7 @@ def test_lrfr_posting_load(rate, factor, posted):
     lines = [SHARED[0], f"A,steel,60,m15,0.6,400,100,{capacity}"]
     posting = rate(lines, "lrfr", vehicles="type-3")["rated.posting"]
     assert posting["posting_load"].tolist() == pytest.approx([posted])
+    assert list(posting)[:5] == ["bridge", "section", "method", "vehicle", "level"]
 
 
 def test_a_users_vehicle_is_posted_at_its_operating_rating(rate):

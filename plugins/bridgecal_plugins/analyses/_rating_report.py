@@ -83,7 +83,10 @@ def outcome(cases: Cases, ratings: Sequence[Rated], context: Context) -> Outcome
     details = {"bridges": bridges}
     posted = frame[frame["posting_load"].notna()]
     if not posted.empty:
-        posted = posted.sort_values("bridge", kind="stable").drop(columns="rank")
+        # Only what a sign needs, so that the load itself fits on the page.
+        kept = ["bridge", *(name for name in ("case", "section") if name in frame), *within]
+        kept += ["rating_factor", "passes", "vehicle_weight", "posting_load"]
+        posted = posted.sort_values("bridge", kind="stable")[kept]
         details["posting"] = Table(
             "Posting loads", posted.reset_index(drop=True), bridges.dimensions
         )
