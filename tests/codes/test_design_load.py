@@ -151,3 +151,8 @@ def test_the_written_code_needs_none_of_the_files_that_the_study_had(study, tmp_
         (tmp_path / name).unlink()
     assert beta(str(tmp_path / "out" / "best.code.yaml")).tolist() == pytest.approx(list(by_files))
     assert found["beta_after"].tolist() == pytest.approx(list(by_files))
+
+
+def test_the_answer_gives_the_lowest_beta_since_uniform_is_not_safe(results):
+    lowest = results[0]["best.cases"]["beta_after"].min()
+    assert results[0].sections[-1].answers[0].endswith(f"new load is {lowest:.2f}.")

@@ -287,5 +287,6 @@ def _answer(parts: pd.DataFrame, summary: pd.DataFrame) -> str:
         f"{judged['factor_after']:.2f}, give the {judged['set']} cases a spread in β of "
         f"{judged['spread_after']:.3f}, against {judged['spread_before']:.3f} for the code's own "
         f"load at its best factor, {judged['factor_before']:.2f}. No design load could go below "
-        f"about {judged['spread_floor']:.3f}, the spread among cases that share an influence line."
+        f"about {judged['spread_floor']:.3f}, the spread among cases that share an influence line. "
+        f"The lowest β of any case under the new load is {summary['min_beta_after'].min():.2f}."
     )
