@@ -146,11 +146,17 @@ class Model:
         return _solving.Problem(strength, self.scenarios, self.correlations, solver, self.context)
 
     def _check_loads(self, cases: Cases) -> None:
+        missing = [load for load in cases.nominal if load not in self.loads]
         for load in self.loads:
             if load not in cases.nominal:
                 with self._at(f"loads.{load}"):
-                    raise InputError(unknown("load for these cases", load, cases.nominal))
-        if missing := [load for load in cases.nominal if load not in self.loads]:
+                    raise InputError(
+                        unknown("load for these cases", load, missing)
+                        if missing
+                        else f"the cases carry only {', '.join(cases.nominal)}; "
+                        f"give them {load} too, or take its model out"
+                    )
+        if missing:
             with self._at("loads"):
                 raise InputError(f"the cases carry {', '.join(missing)}; give each a load model")
 

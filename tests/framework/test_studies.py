@@ -208,3 +208,20 @@ def test_null_takes_out_what_a_study_would_inherit(tmp_path):
     text = "extends: study.yaml\ncompare: null\nanalyses: {today: null, needed: required-factor}"
     (tmp_path / "other.yaml").write_text(text)
     assert list(bridgecal.run(tmp_path / "other.yaml")) == ["needed"]
+
+
+def test_a_load_in_lower_case_is_the_codes_load(tmp_path):
+    usual = bridgecal.run(write_study(tmp_path))["today"]
+    lower = bridgecal.run(write_study(tmp_path, study=STUDY.replace("  LL:", "  ll:")))["today"]
+    assert lower.beta.tolist() == usual.beta.tolist()
+
+
+def test_a_model_for_a_load_that_the_cases_lack_is_named(tmp_path):
+    study = write_study(tmp_path, cases="case,material,DC,LL\na,steel,1,3\n")
+    with pytest.raises(bridgecal.InputError, match="carry only DC, LL; give them DW too"):
+        bridgecal.check(study)
+
+
+def test_cases_without_names_are_numbered(tmp_path):
+    study = write_study(tmp_path, cases="material,DC,DW,LL\nsteel,1,2,3\nsteel,1,2,3\n")
+    assert bridgecal.run(study)["today"].case.tolist() == ["1", "2"]

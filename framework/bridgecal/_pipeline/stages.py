@@ -108,7 +108,9 @@ def _cases(stage: Stage, context: Context) -> Cases | None:
     with located(stage.places.get("code", "")):
         combinations = setup.code.load_factors().values() if setup.code else ()
     coded = [name.split(".")[0] for factors in combinations for name in factors]
-    loads = tuple(dict.fromkeys([*setup.loads, *coded, LIVE_LOAD]))
+    modelled = {load.casefold() for load in setup.loads}
+    others = (name for name in (*coded, LIVE_LOAD) if name.casefold() not in modelled)
+    loads = tuple(dict.fromkeys([*setup.loads, *others]))
 
     def listed(context: Context) -> Cases:
         with located(stage.places["cases"]):

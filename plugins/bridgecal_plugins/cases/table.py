@@ -25,9 +25,10 @@ _LOOKS_LIKE_A_LOAD = re.compile(r"[A-Z]{1,3}\d?")
 class Table:
     """Design checks from a table, with a row for each.
 
-    The columns are `case`, `material`, and the nominal effect of each load, such as `DC`, `DW` and
-    `LL`. Optional are `effect` (moment, shear, reaction, axial or punching), `weight`, and
-    `capacity`, the nominal resistance of a member that exists. Any other column is a label.
+    The columns are `material` and the nominal effect of each load, such as `DC`, `DW` and `LL`.
+    Optional are `case`, a name in place of the row's number; `effect` (moment, shear, reaction,
+    axial or punching); `weight`; and `capacity`, the nominal resistance of a member that exists.
+    Any other column is a label.
 
     A load is positive in the direction that is checked, and negative where it relieves. A case with
     no positive load, such as a hogging moment, is checked in the negative direction.
@@ -37,7 +38,7 @@ class Table:
 
     def cases(self, loads: Sequence[str], context: Context) -> Cases:
         table = read_table(self.file, expect=["case", "material", *loads], warn=context.warn)
-        table.require("case", "material")
+        table.require("material")
         present = [load for load in loads if table.has(load)]
         if not present:
             raise InputError(f"no column is a load; expected {listing(loads)}", str(self.file.path))
@@ -107,7 +108,7 @@ def _capacity(table: TextTable, effect: Texts, turned: Bools, units: UnitSystem)
 
 
 def _labels(table: TextTable, taken: Sequence[str], context: Context) -> dict[str, Column]:
-    labels: dict[str, Column] = {"case": _filled(table, "case")}
+    labels: dict[str, Column] = {"case": _names(table)}
     for name, written in zip(table.names, table.columns, strict=True):
         key = name.casefold()
         if key in _LENGTHS:
@@ -126,6 +127,12 @@ def _labels(table: TextTable, taken: Sequence[str], context: Context) -> dict[st
             cause = f"case '{identity[0]}' is there already, at {table.place(first[identity])}"
             raise InputError(cause, table.place(row))
     return labels
+
+
+def _names(table: TextTable) -> Texts:
+    if table.has("case"):
+        return _filled(table, "case")
+    return np.arange(1, len(table) + 1).astype(str)
 
 
 def _filled(table: TextTable, name: str) -> Texts:
