@@ -225,3 +225,8 @@ def test_a_model_for_a_load_that_the_cases_lack_is_named(tmp_path):
 def test_cases_without_names_are_numbered(tmp_path):
     study = write_study(tmp_path, cases="material,DC,DW,LL\nsteel,1,2,3\nsteel,1,2,3\n")
     assert bridgecal.run(study)["today"].case.tolist() == ["1", "2"]
+
+
+def test_an_empty_optional_block_is_as_if_left_out(tmp_path):
+    study = write_study(tmp_path, "  best: {use: optimize, free: LL, bounds: null}\nexpect:\n")
+    assert bridgecal.check(study) == []

@@ -12,7 +12,7 @@ import numpy as np
 
 from bridgecal._registry import KINDS, Plugin, Registry, installed
 from bridgecal.documents import scalars
-from bridgecal.documents.shapes import Shape, options_of, shape_of
+from bridgecal.documents.shapes import Option, Shape, options_of, shape_of
 from bridgecal.documents.tree import Place, Tree, flow, origin_of
 from bridgecal.errors import InputError, Mistakes, every, unknown
 from bridgecal.units import UnitSystem
@@ -150,6 +150,8 @@ class Builder:
         ):  # a short form, added to by --set
             node = {_Implied(shorthand) if key == "use" else key: v for key, v in node.items()}
 
+        node = {k: v for k, v in node.items() if v is not None or not _may_be_empty(options.get(k))}
+
         def argument(key: str) -> tuple[str, Any]:
             at = place if isinstance(key, _Implied) else place.child(key, node[key])
             if key not in options:
@@ -196,6 +198,13 @@ class Builder:
             raise type(error)(error.cause, str(at)) from None
         self.plugins[plugin] = None
         return self._instance(plugin.cls, options, place)
+
+
+def _may_be_empty(option: Option | None) -> bool:
+    """Whether null means the default, as for an optional block with nothing in it."""
+    if option is None or option.required:
+        return False
+    return option.default == () or shape_of(option.hint).form in ("mapping", "class")
 
 
 def _slot(kind: str, node: Tree) -> tuple[str, Mapping[str, Tree]]:
