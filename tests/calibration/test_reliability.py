@@ -211,3 +211,8 @@ def test_a_required_factor_that_another_combination_overrules_is_marked(study):
 
 def test_a_phi_of_one_material_skips_the_others_without_a_warning(study):
     assert not bridgecal.run(study, set={"analyses.needed.factor": "phi.rc"}).warnings
+
+
+def test_a_cov_in_percent_gives_a_warning(study):
+    results = bridgecal.run(study, set={"loads.DW.cov": 25})
+    assert results.warnings == ("Load DW: the COV is 25. For 25 %, write 0.25.",)

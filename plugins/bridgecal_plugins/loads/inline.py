@@ -10,7 +10,7 @@ from bridgecal.cases import Cases
 from bridgecal.context import Context
 from bridgecal.distributions import Statistics
 from bridgecal.limit_states import Expression, Scenario, Variable
-from bridgecal_plugins._statistics import describe
+from bridgecal_plugins._statistics import state
 
 
 @attrs.frozen(kw_only=True)
@@ -21,6 +21,6 @@ class Inline(Statistics):
     """
 
     def scenarios(self, load: str, cases: Cases, context: Context) -> Sequence[Scenario]:
-        context.assume(f"Load {load}", f"{describe(self)}.", "The study")
+        state(f"Load {load}", self, context)
         variable = Variable(load, self.unit_variable(len(cases)), cases.nominal[load])
         return [Scenario(Expression([variable]))]

@@ -10,7 +10,7 @@ from bridgecal.context import Context
 from bridgecal.distributions import Statistics
 from bridgecal.errors import listing
 from bridgecal.limit_states import Expression, Variable
-from bridgecal_plugins._statistics import describe
+from bridgecal_plugins._statistics import state
 
 
 @attrs.frozen(kw_only=True)
@@ -23,5 +23,5 @@ class Inline(Statistics):
     def strength(self, cases: Cases, nominal: Floats, context: Context) -> Expression:
         kinds = dict.fromkeys([*cases.material.tolist(), *cases.effect.tolist()])
         topic = ", ".join(filter(None, ["Resistance", listing(filter(None, kinds))]))
-        context.assume(topic, f"{describe(self)}.", "The study")
+        state(topic, self, context)
         return Expression([Variable("R", self.unit_variable(len(cases)), nominal)])
