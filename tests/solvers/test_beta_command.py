@@ -78,6 +78,7 @@ def test_python_and_the_command_take_the_same_seed_and_options(cli, table):
     ("row", "words"),
     [
         ("a,Q,gumble,1,0.1,-1", "did you mean 'gumbel'"),
+        ("a,Q,Deterministic,1,0,-1", "write a constant as normal"),
         ("a,Q,normal,1,-0.1,-1", "0 or more"),
         ("a,Q,lognormal,-1,0.1,1", "put the sign in the coefficient"),
         ("a,Q,normal,one,0.1,-1", "column 'mean'"),

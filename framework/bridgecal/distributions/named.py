@@ -54,6 +54,8 @@ def _family(name: str, mean: Floats, std: Floats, shape: Sequence[Floats]) -> Di
             cause = "a gev variable needs one shape below 0.5; a positive shape is a heavy tail"
             raise InputError(cause, key="shape")
         return Gev(*_placed(name, Gev(0.0, 1.0, shape[0]), mean, std), shape[0])
+    if name in ("constant", "deterministic", "fixed"):
+        raise InputError("write a constant as normal, with a std or cov of 0", key="distribution")
     if name not in scipy_names():
         cause = unknown("distribution", name, [*_BY_MOMENTS, "gev"])
         raise InputError(f"{cause}, or any continuous one of scipy.stats", key="distribution")
