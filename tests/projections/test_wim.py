@@ -144,6 +144,15 @@ def test_the_whole_distribution_reaches_the_solver(site, study):
     assert betas["projected"] != pytest.approx(betas["normal"], abs=1e-3)
 
 
+def test_a_longer_upper_tail_gives_a_lower_beta(site, study):
+    sites = {"a": site(400)}
+    betas = [
+        bridgecal.run(study(sites=sites, distribution=kind))["today"].beta[0]
+        for kind in ("normal", "gamma", "lognormal", "gumbel")
+    ]
+    assert (np.diff(betas) < 0).all()
+
+
 def test_a_load_without_moments_goes_to_the_solver_whole(site, study):
     wild = {"a": site(parent=stats.pareto(1.4, scale=0.01, loc=100))}
     results = bridgecal.run(study(sites=wild, projection="gpd"))

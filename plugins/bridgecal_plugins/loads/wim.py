@@ -62,7 +62,7 @@ class Wim:
         "each vehicle alone; or each wheel, for decks.",
         "by-lane",
     )
-    distribution: Literal["normal", "lognormal", "gumbel", "projected"] = option(
+    distribution: Literal["normal", "lognormal", "gamma", "gumbel", "projected"] = option(
         "The type given to the mean and COV; or the whole projected distribution, times a "
         "lognormal model factor that holds the other uncertainties.",
         "normal",
