@@ -205,10 +205,15 @@ class Design:
             rows, minimum = self._rows(name.casefold().split("."))
             has_minimum |= rows & minimum
         design = attrs.evolve(self, factors=factors, has_minimum=has_minimum)
-        for name in sorted(values, key=lambda name: name.count(".")):  # the more specific last
+        for name in sorted(values, key=self._depth):  # the more specific last
             cells = design._cells(name) if where is None else design._cells(name) & where
             np.copyto(factors, np.asarray(values[name], dtype=np.float64), where=cells)
         return design
+
+    def _depth(self, name: str) -> int:
+        """How specific a name is. `strength-i.LL` is no more so than `LL`, which means the same."""
+        first, *rest = name.casefold().split(".")
+        return len(rest) - bool(rest and _matches(self._combination, first).any())
 
     def _check_complete(self) -> None:
         missing = np.isnan(self._factors) & self._used

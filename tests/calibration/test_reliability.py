@@ -216,3 +216,9 @@ def test_a_phi_of_one_material_skips_the_others_without_a_warning(study):
 def test_a_cov_in_percent_gives_a_warning(study):
     results = bridgecal.run(study, set={"loads.DW.cov": 25})
     assert results.warnings == ("Load DW: the COV is 25. For 25 %, write 0.25.",)
+
+
+def test_a_later_factor_replaces_one_that_was_named_with_its_combination(study):
+    later = {"use": "reliability", "factors": {"LL": 2.0}}
+    changes = {"code": "aashto-lrfd", "factors": {"strength-i.LL": 1.0}, "analyses.today": later}
+    assert bridgecal.run(study, set=changes)["today"].nominal_R[0] == pytest.approx(125 + 30 + 300)
