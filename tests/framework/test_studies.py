@@ -230,3 +230,11 @@ def test_cases_without_names_are_numbered(tmp_path):
 def test_an_empty_optional_block_is_as_if_left_out(tmp_path):
     study = write_study(tmp_path, "  best: {use: optimize, free: LL, bounds: null}\nexpect:\n")
     assert bridgecal.check(study) == []
+
+
+def test_set_reaches_factors_with_dots_in_their_names(tmp_path):
+    study = write_study(tmp_path, "  factors: {use: optimize, free: [LL, phi.steel]}\n")
+    changes = {"analyses.factors.fixed.phi.rc": 0.8, "analyses.factors.round.phi.steel": 0.01}
+    manifest = bridgecal.run(study, set=changes | {"code.phi.rc.shear": 0.7}).manifest["study"]
+    assert manifest["analyses"]["factors"]["fixed"] == {"phi.rc": 0.8}
+    assert manifest["code"]["phi"] == {"steel": 1.0, "rc": 0.9, "rc.shear": 0.7}

@@ -8,7 +8,7 @@ from bridgecal.documents.tree import Origin, Text, Tree, origin_of
 from bridgecal.errors import InputError
 
 _COMPLETE_INLINE_MODEL = {"distribution", "bias", "cov"}
-_HOLD_DOTTED_NAMES = ("factors", "adopt", "bounds", "compare")
+_HOLD_DOTTED_NAMES = ("factors", "phi", "fixed", "bounds", "round", "adopt", "compare")
 
 
 def merge(base: Tree, over: Tree) -> Tree:
@@ -52,7 +52,8 @@ def _set(tree: Tree, words: list[str], value: Tree, origin: Origin, parent: str)
     taken = len(words) if parent in _HOLD_DOTTED_NAMES else 1
     taken = max([taken, *(n for n in range(len(words) + 1) if ".".join(words[:n]) in tree)])
     key = ".".join(words[:taken])
-    return {**tree, Text.at(key, origin): _set(tree.get(key), words[taken:], value, origin, key)}
+    name = f"analyses.{key}" if parent == "analyses" else key  # which the user chose freely
+    return {**tree, Text.at(key, origin): _set(tree.get(key), words[taken:], value, origin, name)}
 
 
 def _is_number(text: str) -> bool:
