@@ -59,8 +59,8 @@ class Factors:
 
     def idle(self, x: Floats) -> list[Unknown]:
         """The unknowns that change no design at `x`."""
-        moves = self.rates(x)[self.base.cases.weight > 0].any(axis=0)
-        return [unknown for unknown, moved in zip(self.unknowns, moves, strict=True) if not moved]
+        rates = self.rates(x)[self.base.cases.weight > 0]
+        return [u for u, column in zip(self.unknowns, rates.T, strict=True) if not column.any()]
 
     def require_identifiable(self, x: Floats) -> None:
         """β depends on the factors only through resistance, so that must tell them apart."""
@@ -160,12 +160,11 @@ class Fit:
         """The factors whose resistances are closest to those that give each case the target."""
         wanted = self.model.resistance_for(self.target)
         root = np.sqrt(self.model.cases.weight)
-        found = optimize.least_squares(
-            lambda x: np.nan_to_num(root * (self.factors.resistance(x) / wanted - 1)),
-            start,
-            bounds=self._bounds,
-        )
-        return np.asarray(found.x)
+
+        def errors(x: Floats) -> Floats:
+            return np.nan_to_num(root * (self.factors.resistance(x) / wanted - 1))
+
+        return np.asarray(optimize.least_squares(errors, start, bounds=self._bounds).x)
 
     def _descend(self, start: Floats) -> Floats:
         low, high = self._bounds
