@@ -29,10 +29,10 @@ analyses:
   dead-relieves:
     <<: *next
     after: low
-    cases: &negative {xi: {from: -5, to: 0, panel: 0.1}}
+    cases: &negative {xi: {from: -5, to: 0}}
     free: [DC.min, DW.min]
     adopt: {DC.min: 0.85, DW.min: 0.75}
-  live-relieves: {<<: *next, after: high, cases: {xi: {from: 1, to: 5, panel: 0.1}}, free: LL.min, adopt: {LL.min: 0.75}}
+  live-relieves: {<<: *next, after: high, cases: {xi: {from: 1, to: 5}}, free: LL.min, adopt: {LL.min: 0.75}}
 
   # Each range again for members cast in place, with DC alone free.
   middle-cast: {<<: *next, cases: &cast {construction: cast-in-place}, free: DC, adopt: {DC: 1.25}}

@@ -49,6 +49,8 @@ class Dimension:
         spelling = _spelling(unit)
         singular = spelling.removesuffix("s") if len(spelling) > 2 else spelling
         size = known.get(spelling, known.get(singular))
+        if size is None and singular == "ton":
+            raise InputError("a ton may be 1,000 kg or 2,000 lb; write t for the first, or use kip")
         if size is None:
             raise InputError(unknown(f"unit of {self.name}", unit, self.sizes))
         return size

@@ -222,3 +222,11 @@ def test_a_later_factor_replaces_one_that_was_named_with_its_combination(study):
     later = {"use": "reliability", "factors": {"LL": 2.0}}
     changes = {"code": "aashto-lrfd", "factors": {"strength-i.LL": 1.0}, "analyses.today": later}
     assert bridgecal.run(study, set=changes)["today"].nominal_R[0] == pytest.approx(125 + 30 + 300)
+
+
+def test_a_reaction_takes_the_resistance_statistics_of_shear(study):
+    (study.parent / "cases.csv").write_text(
+        "case,material,effect,DC,DW,LL\na,steel,shear,90,9,99\nb,steel,reaction,90,9,99\n"
+    )
+    beta = bridgecal.run(study, set={"resistance": "nowak-1999"})["today"].beta
+    assert beta[0] == beta[1]

@@ -63,6 +63,7 @@ def test_one_item_may_stand_for_a_list():
         ("share: 1e999", r"expected a number"),
         ("share:", r"s.yaml:1: share: needs a value"),
         ("count: 2.5", r"whole number"),
+        ("axle: 10 tons", r"1,000 kg or 2,000 lb"),
         ("period: 75", r"needs its unit"),
         ("by_name:\n\ta: 1", r"s.yaml:2: .*tab"),
         ('file: "C:\\data\\x.csv"', r"Windows path"),
@@ -140,6 +141,7 @@ PIECES = [
 PIECES += ["&a ", "*a", "<<", "1", "1e", "_", " ft", "~", "'", '"', "\t", "? ", "\0", "²", "!", "|"]
 
 
+@pytest.mark.filterwarnings("ignore:.*is not UTF-8")
 @given(st.binary(max_size=60) | st.lists(st.sampled_from(PIECES)).map("".join).map(str.encode))
 def test_any_bytes_give_options_or_our_own_error(tmp_path_factory, content):
     path = tmp_path_factory.getbasetemp() / "any.yaml"

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import io
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -50,8 +52,15 @@ def _options(
     """Reliability-based calibration of highway-bridge design codes."""
 
 
-def main(arguments: Sequence[str] | None = None) -> None:
+def _start_quickly() -> None:
     gc.set_threshold(100_000)  # imports make many objects and little garbage
+    atexit.register(gc.freeze)  # and none of them is worth collecting on the way out
+    # Our matrices are small and our workers fill the cores, so BLAS threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    _start_quickly()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # β must print on any system
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -75,7 +75,7 @@ def _cluster(address: str) -> Iterator[tuple[Submit, int]]:
     try:
         import distributed
     except ImportError:
-        raise InputError("a scheduler needs Dask: pip install 'bridgecal[dask]'") from None
+        raise InputError("a scheduler needs Dask: pip install 'dask[distributed]'") from None
     encrypted = address.startswith(("tls:", "wss:"))
     if encrypted and not distributed.Security().get_connection_args("client")["ssl_context"]:
         raise InputError(

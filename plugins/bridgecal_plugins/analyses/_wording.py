@@ -12,10 +12,14 @@ from bridgecal.limit_states import OK
 def spread(values: Floats, weight: Floats) -> str:
     """Such as "3.12 to 4.05 (mean 3.61)", of the values that are numbers."""
     known = np.isfinite(values)
-    low, high = f"{values[known].min():.2f}", f"{values[known].max():.2f}"
+    low, high = _number(values[known].min()), _number(values[known].max())
     if low == high or not weight[known].any():
         return low if low == high else f"{low} to {high}"
-    return f"{low} to {high} (mean {np.average(values[known], weights=weight[known]):.2f})"
+    return f"{low} to {high} (mean {_number(np.average(values[known], weights=weight[known]))})"
+
+
+def _number(value: float) -> str:
+    return f"{value:.2f}" if abs(value) < 1000 else f"{value:.1e}"
 
 
 def counted(count: int | np.integer, noun: str = "case") -> str:

@@ -136,7 +136,7 @@ class Fit:
         scale = self.observed.unit * self.scale * stretch
         maximum = Gev(self.level(floats(reduced)), floats(scale), floats(self.shape))
         if misfit > _POOR_FIT:
-            poor = f"poor tail fit: Anderson–Darling A² is {misfit:.1f}, above {_POOR_FIT}"
+            poor = f"poor tail fit: Anderson–Darling A² is {misfit:.2f}, above {_POOR_FIT}"
             warnings = [*warnings, poor]
         levels = {"threshold": self.observed.origin} if self.observed.events is None else {}
         if self.theta < 0:

@@ -48,6 +48,7 @@ class PublishedResistance:
     def _matches(self, cases: Cases) -> Iterator[tuple[tuple[str, str], Bools]]:
         materials = np.full(len(cases), self.material) if self.material else cases.material
         effects = np.full(len(cases), self.effect) if self.effect else cases.effect
+        effects = np.where(effects == "reaction", "shear", effects)  # as for a code's φ
         for pair in dict.fromkeys(zip(materials.tolist(), effects.tolist(), strict=True)):
             rows = (materials == pair[0]) & (effects == pair[1])
             for index, (what, name) in enumerate(zip(("material", "effect"), pair, strict=True)):
