@@ -12,7 +12,6 @@ from typing import Literal
 
 import attrs
 import numpy as np
-from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
 from bridgecal.arrays import Floats, floats
@@ -96,7 +95,7 @@ def _influence_line(
         raise InputError(f"the section at {at:g} m is off the beam, 0 to {supports[-1]:g} m")
     if on_support:
         at = float(supports[support])
-    knots = np.unique(np.append(supports, at))
+    knots = floats(sorted({*supports, at}))
 
     if effect == "reaction":
         if not on_support:
@@ -138,13 +137,18 @@ def _pieces(supports: Floats, knots: Floats, span: int, at: float, effect: str) 
     pieces = np.zeros((len(knots) - 1, 4))
     for piece, start in zip(pieces, knots, strict=False):
         loaded = int(np.searchsorted(supports, start, side="right")) - 1
-        size = lengths[loaded]
-        a = Polynomial([start - supports[loaded], 1.0])
-        b = size - a
-        line = -a * b * (weights[loaded] * (size + b) + weights[loaded + 1] * (size + a)) / size
-        if loaded == span and effect == "moment":
-            line += (a * (size - offset) if start < at else b * offset) / size
-        elif loaded == span:
-            line += (-a if start < at else b) / size
-        piece[: len(line.coef)] = line.coef
+        size, (left, right) = lengths[loaded], weights[loaded : loaded + 2]
+        # A cubic in a, the load's distance from the left support of the loaded span.
+        c0, c1, c2, c3 = 0.0, -size * (2 * left + right), 3 * left, (right - left) / size
+        if loaded == span:
+            past = start >= at
+            c0 += past * (offset if effect == "moment" else 1.0)
+            c1 += (not past) - offset / size if effect == "moment" else -1 / size
+        a = start - supports[loaded]
+        piece[:] = (
+            c0 + a * (c1 + a * (c2 + a * c3)),
+            c1 + a * (2 * c2 + 3 * a * c3),
+            c2 + 3 * a * c3,
+            c3,
+        )
     return pieces
