@@ -73,13 +73,18 @@ def every(tasks: Iterable[Callable[[], Any]]) -> list[Any]:
 
 def unknown(what: str, name: str, valid: Iterable[str]) -> str:
     """Say that `name` is not a known `what`, with the nearest valid name and the choices."""
+    return f"unknown {what} '{name}'{suggestions(name, valid)}"
+
+
+def suggestions(name: str, valid: Iterable[str]) -> str:
+    """The end of a sentence about a wrong name: the nearest valid one, and the choices."""
     choices = {str(choice).casefold(): str(choice) for choice in valid}
     if not choices:
-        return f"unknown {what} '{name}'; there are none here"
+        return "; there are none here"
     swapped = [choice for choice in choices if sorted(choice) == sorted(name.casefold())]
     nearest = swapped or difflib.get_close_matches(name.casefold(), choices, n=1, cutoff=0.5)
     hint = f"; did you mean '{choices[nearest[0]]}'?" if nearest else "."
-    return f"unknown {what} '{name}'{hint} Choose from: {listing(choices.values(), 24)}"
+    return f"{hint} Choose from: {listing(choices.values(), 24)}"
 
 
 def listing(names: Iterable[object], most: int = 5) -> str:

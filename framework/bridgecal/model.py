@@ -95,6 +95,11 @@ class Model:
         if self.code is not None or _designing.needs_design(cases):
             cases = self.outline.cases
         self._check_loads(cases)
+        owners = ["R", *self.loads]
+        for name in itertools.chain(*self.correlations):
+            if name.partition(".")[0] not in owners:
+                with self._at("correlations"):
+                    raise InputError(unknown("variable", name, owners))
 
         def check_part(part: str, plugin: object, *arguments: object) -> None:
             with self._at(part):

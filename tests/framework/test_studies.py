@@ -238,3 +238,18 @@ def test_set_reaches_factors_with_dots_in_their_names(tmp_path):
     manifest = bridgecal.run(study, set=changes | {"code.phi.rc.shear": 0.7}).manifest["study"]
     assert manifest["analyses"]["factors"]["fixed"] == {"phi.rc": 0.8}
     assert manifest["code"]["phi"] == {"steel": 1.0, "rc": 0.9, "rc.shear": 0.7}
+
+
+def test_check_finds_a_misspelt_correlated_variable(tmp_path):
+    study = write_study(tmp_path, "correlations: [{between: [DC, LLL], rho: 0.2}]\n")
+    with pytest.raises(bridgecal.InputError, match=r"13: correlations: .*did you mean 'LL'"):
+        bridgecal.check(study)
+
+
+def test_compare_spans_the_factors_of_all_groups(tmp_path):
+    more = "  best: {use: optimize, free: LL, by: material}\ncompare: {solver: [form, fosm]}\n"
+    results = bridgecal.run(write_study(tmp_path, more))
+    by_solver = results["best"].groupby("solver", sort=False).value
+    summary = results["compare"].query("analysis == 'best'")
+    assert summary.least.tolist() == by_solver.min().tolist()
+    assert summary.greatest.tolist() == by_solver.max().tolist()

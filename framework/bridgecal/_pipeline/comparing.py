@@ -61,6 +61,9 @@ def _quantities(outcome: Outcome) -> Iterator[tuple[str, Floats, Floats]]:
             yield name, values[kept], weight[kept]
     if not columns:
         yield from ((name, floats(value), np.ones(1)) for name, value in outcome.factors.items())
+    if not columns and not outcome.factors and "name" in frame and _has_numbers(frame, "value"):
+        for factor, by_group in frame.groupby("name", sort=False)["value"]:
+            yield str(factor), by_group.to_numpy(float), np.ones(len(by_group))
 
 
 def _has_numbers(frame: pd.DataFrame, name: str) -> bool:

@@ -16,7 +16,7 @@ import attrs
 import numpy as np
 
 from bridgecal.arrays import Bools, Floats, Ints, Texts
-from bridgecal.errors import InputError, located, unknown
+from bridgecal.errors import InputError, located, suggestions
 from bridgecal.tables import workbooks
 from bridgecal.tables.dates import LONGEST_TIME, NO_TIME, find_date_order, parse_times
 from bridgecal.tables.decoding import Warn, decode, read_bytes
@@ -167,7 +167,7 @@ class TextTable:
     def _index(self, name: str) -> int:
         matches, place = self._matches(name), f"{self.file.path}:{self._header.line}"
         if not matches:
-            raise InputError(unknown("column", name, self.columns), place)
+            raise InputError(f"there is no column '{name}'{suggestions(name, self.columns)}", place)
         if len(matches) > 1:
             raise InputError(f"{len(matches)} columns are named '{name}'; keep one", place)
         return matches[0]

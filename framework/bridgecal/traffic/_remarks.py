@@ -36,7 +36,7 @@ def remark(
         context.warn(f"site {name}: {warning}" if name else warning)
     if account.simulated:
         context.warn(
-            "the traffic is simulated: results that rest on it are no evidence about any real road"
+            "The traffic is simulated: results that rest on it are no evidence about any real road."
         )
     if filter.rules:
         rules = ", ".join(f"{rule} {x}" for rule, x in filter.describe(context.units).items())

@@ -42,7 +42,7 @@ def largest_ordinates(line: InfluenceLine, spans: Sequence[float]) -> Floats:
 @functools.lru_cache(maxsize=4096)
 def adverse_part(line: InfluenceLine) -> InfluenceLine:
     """The line where it is positive, and zero elsewhere. Its area is a patterned unit lane load."""
-    knots = np.union1d(line.knots, _crossings(line))
+    knots = np.array(sorted({*line.knots, *_crossings(line)}))
     piece = np.searchsorted(line.knots, knots[:-1], side="right") - 1
     cubics = _shifted(line.coefficients[piece], knots[:-1] - line.knots[piece])
     adverse = _values(cubics, _turns(cubics, np.diff(knots))).sum(axis=1) > 0
