@@ -35,7 +35,8 @@ def comparison_section(runs: Sequence[VariantRun]) -> Section | None:
         wide = bool(0 < _WIDEST_LINEAR * part["least"].min() < part["greatest"].max())
         panels.append(Panel(str(name), ", ".join(keys), symbol, [points], log_y=wide))
         means = "; ".join(
-            f"{mean:.2f} with {label}" for label, mean in zip(labels, part["mean"], strict=True)
+            f"{mean:{'.1e' if abs(mean) >= 1000 else '.2f'}} with {label}"
+            for label, mean in zip(labels, part["mean"], strict=True)
         )
         what = f"mean {symbol}" if quantity in _COMPARED_COLUMNS else symbol
         answers.append(f"{name}, {what}: {means}.".replace("nan with", "none with"))
