@@ -8,9 +8,12 @@ from pathlib import Path
 
 import attrs
 import openpyxl
+import pandas as pd
 import pytest
 
 import bridgecal
+from bridgecal.outcomes import Table
+from bridgecal.results import Section
 from own_numbers import CASES, write_study
 
 
@@ -145,3 +148,11 @@ def test_a_wide_table_states_its_constant_columns_once(tmp_path):
     page = results.save(tmp_path / "out").read_text("utf-8")
     assert "In every row: material steel; converged yes; status ok; weight 1;" in page
     assert "<td>steel" not in page and "<td>c29" in page
+
+
+def test_the_report_has_no_empty_section_and_no_falsely_exact_number(results, tmp_path):
+    long = Table("Long", pd.DataFrame({"factor": [1.25] * 30 + [28138795767424.73]}))
+    sections = (Section("Loads", (), {"LL.long": long}), *results[0].sections[1:])
+    page = attrs.evolve(results[0], sections=sections).save(tmp_path / "o").read_text("utf-8")
+    assert "<h2>Loads</h2>" not in page
+    assert ">2.8e+13<" in page

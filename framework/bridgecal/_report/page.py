@@ -108,7 +108,8 @@ def _writer(column: pd.Series) -> Callable[[Any], str]:
         if pd.isna(value):
             return "–"
         text = format(value, form or (".5g" if isinstance(value, float) else ""))
-        # A small number must not read as zero.
-        return f"{value:.1e}" if form and value and not text.strip("-0.") else text
+        # A small number must not read as zero, nor a huge one as exact.
+        extreme = form.endswith("f") and value and (not text.strip("-0.") or abs(value) >= 1e12)
+        return f"{value:.1e}" if extreme else text
 
     return write
