@@ -164,7 +164,7 @@ class FactorScheme:
             table=Table(f"{self.factor} for each group", frame),
             details={"cases": cases.table("β of each case under the scheme", by_case)},
             charts=[
-                self._chart(groups, frame),
+                *([self._chart(groups, frame)] if len(groups) > 1 else []),
                 chart_of_cases(
                     cases,
                     units,
